@@ -1,0 +1,118 @@
+#' Tally the cycles of many draws
+#'
+#' Draws derangements without keeping them, counts their cycles, and sets the
+#' frequencies beside the exact law. Memory does not grow with `times`.
+#'
+#' The right cycle counts do not prove a sampler uniform: see
+#' [uniformity_test()]. A long interactive run shows a progress bar.
+#'
+#' @inheritParams rderangement
+#' @param n A whole number of at least 2: how many labels.
+#' @param times A whole number of draws, up to 1e15.
+#' @param method A string: any method of [rderangement()].
+#' @param rng A string: `"R"` for R's stream, or `"xoshiro"` for the faster
+#'   xoshiro256++, keyed from R's stream.
+#' @param cl A cluster from [parallel::makeCluster()], or `NULL`. It needs
+#'   `rng = "xoshiro"`, and never changes the result. Each worker needs this
+#'   package, and uses `threads` threads. After an interrupt, make a new cluster.
+#' @return A data frame of class `derange_census`, with a row for each number of
+#'   `cycles`: the `count` of draws, their `observed` share, and the share
+#'   `expected` of uniform derangements. Rows past 100 cycles are left out unless
+#'   a draw reached them. Its `print()` and `plot()` methods leave out the rows
+#'   in which no draw was seen or expected, and return it invisibly.
+#' @examples
+#' set.seed(1)
+#' census <- cycle_census(64, 1e5, method = "walk", mix = 32, rng = "xoshiro")
+#' census
+#' plot(census)
+#' @export
+cycle_census <- function(n, times, method = "auto", ..., mix = NULL, rng = "R",
+                         threads = 1, cl = NULL) {
+  check_dots_empty(...)
+  n <- check_whole(n, "n", 1)
+  times <- check_whole(times, "times", 1, 1e15)
+  stream <- check_stream(rng, threads, cl)
+  spec <- sampler_spec(check_rules(n), method, mix)
+  mix <- if (method == "walk") spec$mix
+  count <- fold_chunks(
+    times, stream$threads * ceiling(2e8 / (n + 16 + mix %||% 0)),
+    open_stream(stream), tally_cycles, spec,
+    combine = add_tallies, initial = numeric(min(n %/% 2, 100))
+  )
+  cycles <- seq_along(count)
+  structure(
+    data.frame(
+      cycles, count,
+      observed = count / times,
+      expected = exp(log_mass_at(cycle_law(n), cycles, underflow_at))
+    ),
+    class = c("derange_census", "data.frame"),
+    n = n, method = method, mix = mix
+  )
+}
+
+tally_cycles <- function(count, stream, spec) {
+  check_drawn(.Call(C_census, spec, count, stream), spec)
+}
+
+add_tallies <- function(a, b) {
+  size <- max(length(a), length(b))
+  c(a, numeric(size - length(a))) + c(b, numeric(size - length(b)))
+}
+
+# Taking columns of a data frame keeps its class but not its other attributes.
+is_whole_census <- function(x) {
+  !is.null(attr(x, "method")) && nrow(x) > 0L &&
+    all(c("cycles", "count", "observed", "expected") %in% names(x))
+}
+
+census_title <- function(x) {
+  paste0(
+    "Cycles of ", format_count(sum(x$count)), " draws by \"", attr(x, "method"),
+    "\", n = ", format_count(attr(x, "n", exact = TRUE)),
+    if (!is.null(attr(x, "mix"))) paste(", mix =", format_count(attr(x, "mix")))
+  )
+}
+
+census_bulk <- function(x) {
+  seen <- x$count > 0 | x$expected * sum(x$count) >= 0.5
+  as.data.frame(x)[seq_len(max(which(seen), 1L)), ]
+}
+
+#' @rdname cycle_census
+#' @param x A result of `cycle_census()`.
+#' @export
+print.derange_census <- function(x, ...) {
+  if (!is_whole_census(x)) {
+    return(NextMethod())
+  }
+  cat(census_title(x), "\n\n", sep = "")
+  shown <- census_bulk(x)
+  shown$count <- format(shown$count, scientific = FALSE)
+  shown[3:4] <- lapply(shown[3:4], formatC, digits = 5, format = "g")
+  print(shown, row.names = FALSE)
+  invisible(x)
+}
+
+#' @rdname cycle_census
+#' @export
+plot.derange_census <- function(x, ...) {
+  if (!is_whole_census(x)) {
+    return(NextMethod())
+  }
+  shown <- census_bulk(x)
+  plot_with(
+    graphics::plot, ...,
+    .defaults = list(
+      x = shown$cycles, y = shown$observed, type = "h", lwd = 10, lend = 1,
+      col = "grey70", ylim = c(0, 1.05 * max(shown$observed, shown$expected)),
+      xlab = "Cycles", ylab = "Share of draws", main = census_title(x)
+    )
+  )
+  graphics::points(shown$cycles, shown$expected, pch = 19, col = accent)
+  graphics::legend(
+    "topright", c("observed", "exact law"),
+    pch = c(15, 19), col = c("grey70", accent), bty = "n"
+  )
+  invisible(x)
+}

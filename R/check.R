@@ -1,0 +1,105 @@
+# Checks of single arguments. Each returns the argument in its working form.
+
+check_given <- function(x, arg) {
+  if (missing(x)) {
+    stop_input("`", arg, "` is missing, and has no default.")
+  }
+  x
+}
+
+check_dots_empty <- function(...) {
+  if (...length() == 0L) {
+    return(invisible())
+  }
+  names <- names(substitute(list(...)))[-1L]
+  if (any(nzchar(names))) {
+    stop_input(
+      "There is no argument ",
+      list_words(paste0("`", names[nzchar(names)], "`"), "or"),
+      ". Check the spelling: arguments after `...` need their full names."
+    )
+  }
+  stop_input("`...` must be empty: arguments after it must be named.")
+}
+
+check_wholes <- function(x, arg, least = 0, most = .Machine$integer.max,
+                         what = "whole numbers") {
+  values <- if (is.numeric(check_given(x, arg))) as.double(x) else NA
+  bad <- which(!is.finite(values) | values < least | values != trunc(values))
+  if (length(bad) > 0L) {
+    stop_input(
+      "`", arg, "` must be ", what, " of at least ", least, ", not ",
+      describe(if (is.numeric(x)) values[bad[1L]] else x), "."
+    )
+  }
+  if (any(values > most)) {
+    stop_limit(
+      "`", arg, "` is ", format_count(max(values)), ", past the limit of ",
+      format_count(most), ". See `help(\"derange-limits\")`."
+    )
+  }
+  values
+}
+
+check_whole <- function(x, arg, least = 0, most = .Machine$integer.max) {
+  if (length(check_given(x, arg)) != 1L) {
+    stop_input("`", arg, "` must be one whole number, not ", describe(x), ".")
+  }
+  check_wholes(x, arg, least, most, "a whole number")
+}
+
+check_flag <- function(x, arg) {
+  if (!isTRUE(x) && !isFALSE(x)) {
+    stop_input("`", arg, "` must be TRUE or FALSE, not ", describe(x), ".")
+  }
+  isTRUE(x)
+}
+
+# With `partial`, behaves like match.arg(). Names of methods must be whole, so
+# that a new one cannot make an old program ambiguous.
+check_choice <- function(x, arg, choices, partial = FALSE) {
+  if (partial && identical(x, choices)) {
+    return(choices[1L])
+  }
+  find <- if (partial) pmatch else match
+  found <- if (is.character(x) && length(x) == 1L) find(x, choices) else NA
+  if (is.na(found)) {
+    stop_input(
+      "`", arg, "` must be ", list_words(quote_values(choices), "or"),
+      ", not ", describe(x), "."
+    )
+  }
+  choices[found]
+}
+
+option_limit <- function(name, default) {
+  limit <- getOption(name, default)
+  if (!is.numeric(limit) || length(limit) != 1L || is.na(limit)) {
+    stop_input(
+      "The option `", name, "` must be a number, not ", describe(limit), "."
+    )
+  }
+  limit
+}
+
+check_cells <- function(cells) {
+  limit <- min(option_limit("derange.max_cells", .Machine$integer.max), 2^50)
+  if (cells > limit) {
+    stop_limit(
+      "The result would have ", format_count(cells), " cells, past the limit ",
+      "of ", format_count(limit), ". Draw in smaller batches, or raise ",
+      "`options(derange.max_cells)`."
+    )
+  }
+}
+
+has_gmp <- function() requireNamespace("gmp", quietly = TRUE)
+
+need_gmp <- function() {
+  if (!has_gmp()) {
+    stop_limit(
+      "Exact integers need the gmp package. Install it with ",
+      "`install.packages(\"gmp\")`."
+    )
+  }
+}

@@ -1,0 +1,96 @@
+#' The number of cycles of a random derangement
+#'
+#' The exact density, distribution function, quantile function and random draws
+#' for the number of cycles of a uniform derangement of `n` labels.
+#'
+#' The law lives on 1 to `n / 2`, and is close to normal with mean and variance
+#' \eqn{\log n}. Its relative error is below 1e-10 for any `n` up to 1e15.
+#' Logarithms are right in the far tail too: for any number of cycles up to
+#' `n = 200000`, and for up to 2000 cycles at larger `n`.
+#'
+#' Arguments are recycled, and missing values and fractions are treated, as in
+#' [dbinom()]. An `n` of 1 has no derangement, and gives `NaN` with a warning.
+#'
+#' @param x,q A numeric vector of numbers of cycles.
+#' @param p A numeric vector of probabilities.
+#' @param nn A whole number of draws. If it is a longer vector, its length.
+#' @param n A numeric vector of numbers of labels.
+#' @param log,log.p `TRUE` or `FALSE`: are probabilities logarithms?
+#' @param lower.tail `TRUE` for \eqn{P(X \le q)}, `FALSE` for \eqn{P(X > q)}.
+#' @return A numeric vector; for `rderange_cycles()`, an integer vector of
+#'   exact draws.
+#' @seealso [count_derangements()] for the counts, and [cycle_census()] to hold
+#'   a sampler against this law.
+#' @examples
+#' round(dderange_cycles(1:8, 64), 4)
+#'
+#' # In a gift draw among 12, how likely is one single loop?
+#' dderange_cycles(1, 12)
+#'
+#' qderange_cycles(c(0.025, 0.5, 0.975), 1e12)
+#' pderange_cycles(400, 1000, lower.tail = FALSE, log.p = TRUE)
+#' rderange_cycles(5, 1e9)
+#' @export
+dderange_cycles <- function(x, n, log = FALSE) {
+  density_of(cycle_law, x, n, log, invalid = 1)
+}
+
+#' @rdname dderange_cycles
+#' @export
+pderange_cycles <- function(q, n, lower.tail = TRUE, log.p = FALSE) {
+  cumulative_of(cycle_law, q, n, lower.tail, log.p, invalid = 1)
+}
+
+#' @rdname dderange_cycles
+#' @export
+qderange_cycles <- function(p, n, lower.tail = TRUE, log.p = FALSE) {
+  lower <- check_flag(lower.tail, "lower.tail")
+  log <- check_flag(log.p, "log.p")
+  over_sizes(p, n, "p", 1, function(p, n) {
+    quantile_at(cycle_law(n), min(n, 1), p, lower, log)
+  })
+}
+
+#' @rdname dderange_cycles
+#' @export
+rderange_cycles <- function(nn, n) {
+  times <- if (length(check_given(nn, "nn")) == 1L) nn else length(nn)
+  times <- check_whole(times, "nn", most = 2^52)
+  check_cells(times)
+  sizes <- check_numeric(n, "n")
+  sizes <- ifelse(is_size(sizes, invalid = 1), round(sizes), NA_real_)
+  result <- guard_memory(
+    .Call(C_draw_cycle_counts, times, if (length(sizes)) sizes else NA_real_)
+  )
+  if (anyNA(result)) {
+    warn("NAs produced")
+  }
+  result
+}
+
+# The recurrence costs n times the count. The series of src/exact/series.c takes
+# over at large n, and reaches this far with a tail's window to spare.
+check_far_tail <- function(last, n, largest_recurrence) {
+  if (n > largest_recurrence && last > 2000 + window) {
+    stop_limit(
+      "Past n = ", format_count(largest_recurrence), ", logarithms are known ",
+      "up to a count of 2,000 only. The probability itself is 0 there, to ",
+      "double precision: use that, or a smaller `n`."
+    )
+  }
+}
+
+log_cycle_shares <- function(k, n) {
+  check_far_tail(max(k), n, 2e5)
+  .Call(C_log_cycle_shares, n, max(k))[k + 1]
+}
+
+cycle_law <- function(n) {
+  list(
+    top = n %/% 2,
+    log_mass = function(k) {
+      # One cycle is certain for n below 4.
+      if (n < 4) log(k == n %/% 2) else log_cycle_shares(k, n) - log_deranged(n)
+    }
+  )
+}

@@ -1,0 +1,26 @@
+#' derange: random derangements and perfect matchings
+#'
+#' A derangement is a shuffle in which nobody keeps their own place. A perfect
+#' matching splits everybody into pairs. This package draws both, exactly
+#' uniformly, from R's own random stream.
+#'
+#' | To | Use |
+#' |---|---|
+#' | Draw indices | [rderangement()], [perfect_matching()] |
+#' | Shuffle your own data | [derange()] |
+#' | Assign gifts, reviews or partners | [draw_assignments()], [draw_pairs()] |
+#' | Test a pairing | [derangement_test()], [pairing_test()] |
+#' | Count | [subfactorial()], [count_derangements()] |
+#' | Get exact laws | [dderange_cycles()], [dfixed_points()] |
+#' | Look at permutations | [is_derangement()], [rank_derangement()] |
+#' | Study a sampler | [cycle_census()], [mixing_time()], [uniformity_test()] |
+#'
+#' Start with `vignette("derange")`. [derange-limits] lists the limits, the
+#' error classes and the options.
+#'
+#' @concept shuffle
+#' @concept secret santa
+#' @useDynLib derange, .registration = TRUE, .fixes = "C_"
+"_PACKAGE"
+
+`%||%` <- function(x, y) if (is.null(x)) y else x

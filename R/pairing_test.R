@@ -1,0 +1,118 @@
+#' Are pairs from one pool more alike than chance?
+#'
+#' A randomisation test for pairs with no roles, such as roommates. It sets the
+#' mean score of the real pairs against that of a uniform perfect matching of
+#' the same people. The p-value holds its level.
+#'
+#' @inheritSection derangement_test The p-value
+#' @inheritParams derangement_test
+#' @param x A symmetric numeric matrix of scores, or a [dist] object. The
+#'   diagonal is not used.
+#' @param pairs The real pairs: a vector that gives each one's partner, or a
+#'   two-column matrix or data frame. Numbers are rows of `x`, and text is matched
+#'   to its names.
+#' @param alternative A string: `"two.sided"`, `"greater"` or `"less"`. With
+#'   distances, pairs that are alike have a mean that is `"less"`.
+#' @param ... Must be empty.
+#' @param strata A vector with a label for each row of `x`, or `NULL`. Pairing
+#'   stays within strata.
+#' @return A list of class `derange_test` and `htest`, as from
+#'   [derangement_test()]. The `mismatched` mean is exact.
+#' @examples
+#' # Each patient gave two measurements. Are those closer than chance?
+#' set.seed(1)
+#' centred <- sleep$extra - ave(sleep$extra, sleep$group)
+#' pairing_test(dist(centred), cbind(1:10, 11:20), alternative = "less")
+#' @export
+pairing_test <- function(x, pairs,
+                         alternative = c("two.sided", "greater", "less"), ...,
+                         strata = NULL, times = 9999, exact = NULL, rng = "R",
+                         threads = 1, cl = NULL) {
+  check_dots_empty(...)
+  data_name <- paste(
+    deparse1(substitute(x)), "paired by", deparse1(substitute(pairs))
+  )
+  plan <- check_test_plan(alternative, times, exact, rng, threads, cl)
+  scores <- check_pool(x)
+  n <- nrow(scores)
+  scorer <- matrix_scorer(scores, used = row(scores) != col(scores))
+  check_symmetric(scorer$x)
+  partner <- check_partners(pairs, n, rownames(scores) %||% colnames(scores))
+  rules <- check_rules(n, strata = strata, paired = TRUE)
+  stratum <- stratum_of(rules)
+  apart <- which(stratum != stratum[partner])[1L]
+  if (!is.na(apart)) {
+    stop_input(
+      "`strata` parts the real pair ", apart, " and ", partner[apart],
+      ", but the null must allow what was observed."
+    )
+  }
+  null <- null_of_rules(rules, plan)
+  sums <- list(
+    observed = score_pairing(scorer, partner),
+    null = null_values(null, scorer, plan),
+    mismatched = mismatched_sum(scorer, stratum, partner)
+  )
+  title <- "test of a pairing against perfect matchings"
+  test_result(sums, scorer, null, plan, title, "matchings", data_name)
+}
+
+check_pool <- function(x) {
+  if (inherits(check_given(x, "x"), "dist")) {
+    labels <- attr(x, "Labels")
+    x <- guard_memory(as.matrix(x))
+    dimnames(x) <- list(labels, labels)
+  }
+  if (!is_score_matrix(x) || nrow(x) < 2L) {
+    stop_input(
+      "`x` must be a symmetric matrix or a `dist` of at least 2 items, not ",
+      describe(x), "."
+    )
+  }
+  x
+}
+
+check_symmetric <- function(scores) {
+  gap <- abs(scores - t(scores))
+  if (max(gap) > 1e-8 * max(abs(scores)) + 4 * .Machine$double.eps) {
+    cell <- arrayInd(which.max(gap), dim(gap))
+    stop_input(
+      "`x` must be symmetric, but [", toString(cell), "] differs from [",
+      toString(rev(cell)), "]. For pairs with roles, use `derangement_test()`."
+    )
+  }
+}
+
+check_partners <- function(pairs, n, names) {
+  columns <- table_columns(check_given(pairs, "pairs"), "pairs")
+  if (is.null(columns) && (!is_plain_vector(pairs) || length(pairs) != n)) {
+    stop_input(
+      "`pairs` must be a vector of ", n, " partners or a two-column table, not ",
+      describe(pairs), "."
+    )
+  }
+  find <- function(keys) {
+    named <- is.character(keys) && !is.null(names)
+    place <- match(keys, if (named) as_keys(names, "x") else seq_len(n))
+    if (anyNA(place)) {
+      stop_input(
+        "`pairs` has ", quote_values(keys[is.na(place)][1L]),
+        ", which is not a row of `x`."
+      )
+    }
+    place
+  }
+  from <- if (is.null(columns)) seq_len(n) else find(columns$from)
+  to <- find(columns$to %||% as_keys(pairs, "pairs"))
+  # A table may list a pair from both ends.
+  links <- unique(cbind(c(from, to), c(to, from)))
+  partners <- tabulate(links[links[, 1L] != links[, 2L], 1L], n)
+  wrong <- which(partners != 1L | tabulate(links[, 1L], n) != 1L)
+  if (length(wrong) > 0L) {
+    stop_input(
+      "`pairs` must give every row of `x` exactly one partner, and does not ",
+      "for ", list_words(wrong), "."
+    )
+  }
+  links[order(links[, 1L]), 2L]
+}

@@ -1,0 +1,47 @@
+#' Draw random perfect matchings
+#'
+#' Splits `1:n` into pairs. By default the draw is exactly uniform over all
+#' matchings that meet the rules you give.
+#'
+#' Each attempt of the walk picks two labels, pairs them, and pairs the two
+#' partners that they leave. The default `mix`, the behaviour under rules and
+#' the promises about seeds are those of [rderangement()].
+#'
+#' @inheritParams rderangement
+#' @param n An even whole number: how many labels.
+#' @param method A string: `"auto"`, which is exactly uniform, or `"walk"`,
+#'   which tends to uniform as `mix` grows.
+#' @param groups A vector with a label for each item, or `NULL`. Nobody pairs
+#'   within their own group.
+#' @param strata A vector with a label for each item, or `NULL`. Everybody pairs
+#'   within their own stratum.
+#' @param forbid An `n` by `n` logical matrix, or a two-column matrix or data
+#'   frame, or `NULL`: the barred pairs. Barring is mutual.
+#' @return An integer vector `p` of partners, so that `p[p]` is `1:n`. If
+#'   `times` is given, a `times` by `n` integer matrix with one draw in each row.
+#' @seealso [draw_pairs()] for names, rounds and odd numbers.
+#' @examples
+#' set.seed(1)
+#' perfect_matching(8)
+#'
+#' # Nobody meets their partner of last time
+#' last <- perfect_matching(8)
+#' perfect_matching(8, times = 3, forbid = cbind(1:8, last))
+#' @export
+perfect_matching <- function(n, times = NULL, method = "auto", ...,
+                             groups = NULL, strata = NULL, forbid = NULL,
+                             mix = NULL, rng = "R", threads = 1) {
+  if (nargs() == 1L && !missing(n)) {
+    draw <- .Call(C_draw_quickly, n, TRUE)
+    if (!is.null(draw)) {
+      return(draw)
+    }
+  }
+  check_dots_empty(...)
+  n <- check_whole(n, "n")
+  times <- check_times(times, n)
+  stream <- check_stream(rng, threads)
+  rules <- check_rules(n, groups, strata, forbid, paired = TRUE)
+  spec <- sampler_spec(rules, method, mix)
+  draw_from(spec, times, open_stream(stream))
+}

@@ -1,0 +1,72 @@
+# Several rounds that repeat no cell.
+
+# Returns draw(rules, times). For a single round that is the method as asked
+# for. Among several, "auto" gives exact sampling a short try, and once that
+# fails goes on with the walk.
+round_sampler <- function(method, mix, rounds) {
+  function(rules, times = NULL) {
+    if (method == "auto" && rounds > 1 && !has_cycle_rule(rules)) {
+      drawn <- tryCatch(
+        draw_from(sampler_spec(rules, allowance = full_allowance / 50), times),
+        derange_error_limit = function(error) NULL
+      )
+      if (!is.null(drawn)) {
+        return(drawn)
+      }
+      method <<- "walk"
+    }
+    draw_from(sampler_spec(rules, method, mix), times)
+  }
+}
+
+# Collects draw_round(rules, done), whose `from` and `to` are barred from then
+# on. At a dead end it gives up some earlier rounds, at most `setbacks` times,
+# and then returns NULL. An impossible first round is the user's to hear about.
+draw_rounds <- function(rules, rounds, draw_round, setbacks) {
+  done <- list()
+  while (length(done) < rounds) {
+    used <- list(
+      from = unlist(lapply(done, `[[`, "from")),
+      to = unlist(lapply(done, `[[`, "to"))
+    )
+    drawn <- tryCatch(
+      draw_round(if (rounds > 1) bar(rules, used) else rules, done),
+      derange_error_impossible = function(error) {
+        if (length(done) == 0L) stop(error)
+      }
+    )
+    if (!is.null(drawn)) {
+      done <- c(done, list(drawn))
+    } else if (setbacks < 1) {
+      return(NULL)
+    } else {
+      setbacks <- setbacks - 1
+      dropped <- shuffled(min(length(done), 4L))[1L]
+      done <- done[shuffled(length(done))[-seq_len(dropped)]]
+    }
+  }
+  done
+}
+
+# How often draw_rounds() can go back within a few seconds.
+patience <- function(rules, rounds) min(200, 1e6 / (rules$n * rounds))
+
+# Unlike sample.int(), exact under `sample.kind = "Rounding"`.
+shuffled <- function(n) draw_from(list(method = "permutation", n = n))
+
+# Could everybody give to and get from `each` different others? Returns such
+# rounds, one in each row.
+check_rounds <- function(rules, each) {
+  check_cells(rules$n * each)
+  check_whole(rules$n * each, "length(x) * rounds")
+  smallest <- min(stratum_sizes(rules))
+  if (each >= smallest) {
+    stop_impossible(
+      format_count(each), " rounds are impossible: among ",
+      format_count(smallest), " people, each has only ", smallest - 1, " other",
+      if (smallest != 2) "s", "."
+    )
+  }
+  rules$paired <- FALSE
+  solve_board(rules, make_board(rules), each)
+}

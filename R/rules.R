@@ -1,0 +1,84 @@
+# The rules of a draw, as one list:
+#
+# n               the number of items
+# paired          whether the draw is a matching
+# fixed           whether fixed points are allowed
+# groups, strata  NULL, or list(code, keys) as in labels.R
+# barred          NULL, or list(from, to)
+# cycles          NULL for any number
+# min_cycle       the shortest cycle
+# people          NULL, or the items' names for messages
+
+check_rules <- function(n, groups = NULL, strata = NULL, forbid = NULL,
+                        cycles = NULL, min_cycle = 2, paired = FALSE,
+                        people = NULL) {
+  list(
+    n = n,
+    paired = paired,
+    fixed = FALSE,
+    groups = check_labels(groups, n, "groups", people),
+    strata = check_labels(strata, n, "strata", people),
+    barred = check_forbid(forbid, n, people),
+    cycles = if (!is.null(cycles)) check_whole(cycles, "cycles", 1),
+    min_cycle = check_whole(min_cycle, "min_cycle", 2),
+    people = people
+  )
+}
+
+has_cycle_rule <- function(rules) !is.null(rules$cycles) || rules$min_cycle > 2
+
+needs_board <- function(rules) {
+  rules$n > 0 && !is.null(rules$groups %||% rules$strata %||% rules$barred)
+}
+
+# The names of the arguments in force.
+rules_given <- function(rules) {
+  given <- c(
+    groups = !is.null(rules$groups), strata = !is.null(rules$strata),
+    forbid = !is.null(rules$barred), cycles = !is.null(rules$cycles),
+    min_cycle = rules$min_cycle > 2
+  )
+  names(given)[given]
+}
+
+stratum_of <- function(rules) rules$strata$code %||% rep.int(1L, rules$n)
+
+stratum_sizes <- function(rules) {
+  if (is.null(rules$strata)) {
+    return(rules$n[rules$n > 0])
+  }
+  tabulate(rules$strata$code, length(rules$strata$keys))
+}
+
+bar <- function(rules, cells) {
+  if (!is.null(cells)) {
+    rules$barred <- join_cells(rules$barred, cells)
+  }
+  rules
+}
+
+# The rules among some of the items, with no strata.
+rules_among <- function(rules, items) {
+  from <- match(rules$barred$from, items)
+  to <- match(rules$barred$to, items)
+  inside <- !is.na(from) & !is.na(to)
+  rules$n <- length(items)
+  rules$barred <- list(from = from[inside], to = to[inside])
+  rules["strata"] <- list(NULL)
+  if (!is.null(rules$groups)) {
+    rules$groups$code <- rules$groups$code[items]
+  }
+  rules$people <- rules$people[items]
+  rules
+}
+
+# Whether each from[k] may map to to[k], strata aside.
+is_allowed <- function(rules, from, to) {
+  cell <- function(from, to) from + (to - 1) * as.double(rules$n)
+  barred <- cell(rules$barred$from, rules$barred$to)
+  if (rules$paired) {
+    barred <- c(barred, cell(rules$barred$to, rules$barred$from))
+  }
+  group <- rules$groups$code %||% seq_len(rules$n)
+  group[from] != group[to] & !cell(from, to) %in% barred
+}

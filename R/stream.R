@@ -1,0 +1,28 @@
+# Where the randomness of a call comes from, and who does the work.
+
+check_stream <- function(rng, threads, cl = NULL) {
+  keyed <- check_choice(rng, "rng", c("R", "xoshiro")) == "xoshiro"
+  threads <- check_whole(threads, "threads", 1)
+  if (!is.null(cl) && (!inherits(cl, "cluster") || length(cl) == 0L)) {
+    stop_input(
+      "`cl` must be a cluster from `parallel::makeCluster()`, not ",
+      describe(cl), "."
+    )
+  }
+  if (!keyed && (threads > 1 || !is.null(cl))) {
+    stop_input(
+      if (is.null(cl)) "`threads` above 1" else "`cl`",
+      " needs `rng = \"xoshiro\"`: R's own stream cannot be shared."
+    )
+  }
+  list(keyed = keyed, threads = threads, cl = cl)
+}
+
+# Takes a key from R's stream if there is to be one. Call it after all checks,
+# so that a call that is refused leaves the stream alone.
+open_stream <- function(stream) {
+  if (stream$keyed) {
+    stream$key <- .Call(C_draw_key)
+  }
+  stream
+}

@@ -1,0 +1,88 @@
+# A uniform round of pairs with one trio.
+#
+# Draw a uniform round with one person single, and add that person to a uniform
+# pair. Each round with a trio arises in three ways, so those that meet the rules
+# are uniform. Where they are rare, list the trios instead, and weigh each by the
+# ways to pair the others.
+
+draw_trio <- function(rules, draw) {
+  most <- max(5e6 %/% rules$n, 1)
+  seats <- propose_trio(rules, draw, min(8, most)) %||%
+    propose_trio(rules, draw, min(200, most)) %||%
+    draw_listed_trio(rules, draw) %||%
+    propose_trio(rules, draw, min(1e5, most))
+  if (is.null(seats)) {
+    stop_limit(
+      "Found no trio that meets these rules. Use `odd = \"sit_out\"`, or ",
+      "loosen them."
+    )
+  }
+  seats
+}
+
+propose_trio <- function(rules, draw, times) {
+  n <- rules$n
+  partners <- draw(add_spare(rules), times)
+  single <- partners[, n + 1L]
+  # The partner of the first label is uniform on the others.
+  host <- draw_from(list(method = "matching", n = n + 1L), times)[, 1L] - 1L
+  mate <- partners[cbind(seq_len(times), host)]
+  fits <- host != single & is_allowed(rules, single, host) &
+    is_allowed(rules, single, pmin(mate, n))
+  k <- which(fits)[1L]
+  if (is.na(k)) {
+    return(NULL)
+  }
+  trio <- c(single[k], host[k], mate[k])
+  seats <- seat_partners(partners[k, ], n)
+  rbind(seats[!seats[, 1L] %in% trio, , drop = FALSE], sort(trio))
+}
+
+# The trios that meet the rules, one in each row; NULL if there are many.
+list_trios <- function(rules, most = 200L) {
+  n <- rules$n
+  if (n > 500L) {
+    return(NULL)
+  }
+  later <- outer(seq_len(n), seq_len(n), function(i, j) {
+    i < j & is_allowed(rules, i, j)
+  })
+  edges <- which(later & tcrossprod(later) > 0, arr.ind = TRUE)
+  if (nrow(edges) > most) {
+    return(NULL)
+  }
+  shared <- later[edges[, 1L], , drop = FALSE] & later[edges[, 2L], , drop = FALSE]
+  third <- which(shared, arr.ind = TRUE)
+  if (nrow(third) <= most) {
+    unname(cbind(edges[third[, 1L], , drop = FALSE], third[, 2L]))
+  }
+}
+
+draw_listed_trio <- function(rules, draw) {
+  trios <- list_trios(rules)
+  if (is.null(trios)) {
+    return(NULL)
+  }
+  others <- function(k) setdiff(seq_len(rules$n), trios[k, ])
+  ways <- tryCatch(
+    vapply(seq_len(nrow(trios)), function(k) {
+      count_draws(rules_among(rules, others(k)), "log")
+    }, numeric(1)),
+    derange_error_limit = function(error) NULL
+  )
+  if (is.null(ways)) {
+    return(NULL)
+  }
+  if (all(ways == -Inf)) {
+    stop_impossible(
+      "The rules make a round with a trio impossible: no three of ",
+      name_items(rules, seq_len(rules$n)), " may all meet while the others ",
+      "pair up. Use `odd = \"sit_out\"`."
+    )
+  }
+  weights <- cumsum(exp(ways - max(ways)))
+  unit <- sum(.Call(C_draw_key)[1:2] %/% c(1, 2^11) * 2^c(-32, -53))
+  k <- findInterval(unit * max(weights), weights) + 1L
+  pairs <- seat_partners(draw(rules_among(rules, others(k))), rules$n)
+  rbind(matrix(others(k)[pairs], ncol = 3L), trios[k, ])
+}

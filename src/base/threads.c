@@ -1,0 +1,50 @@
+/* GNU OpenMP hangs in a forked child once the parent has used it, through this
+ * package or any other. */
+#include "base/threads.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+/* The process that may use threads, or 0 for none. */
+static int64_t threaded_process = 0;
+
+/* Was the library first loaded in a forked child? Linux says so in bit 6 of
+ * the flags, the seventh field after the command's name. */
+static int32_t born_by_fork(void) {
+  char line[512] = "";
+  FILE *const status = fopen("/proc/self/stat", "r");
+  if (status == NULL) {
+    return 0;
+  }
+  const char *at = fgets(line, sizeof line, status) ? strrchr(line, ')') : NULL;
+  (void)fclose(status);
+  for (int32_t k = 0; k < 7 && at != NULL; k++) {
+    at = strchr(at + 1, ' ');
+  }
+  return at != NULL && (strtoul(at, NULL, 10) & 0x40) != 0;
+}
+
+void note_process(void) {
+  threaded_process = born_by_fork() ? 0 : getpid();
+}
+
+int32_t usable_threads(int32_t wanted) {
+  int32_t available = 1;
+  if (wanted <= 1 || getpid() != threaded_process) {
+    return 1;
+  }
+#ifdef _OPENMP
+  available = omp_get_num_procs();
+#endif
+  return wanted < available ? wanted : available;
+}
+
+void rest_briefly(void) {
+  (void)usleep(200);
+}

@@ -1,0 +1,169 @@
+/* Entry points that return draws. */
+#include <math.h>
+
+#include "base/host.h"
+#include "base/labels.h"
+#include "base/layout.h"
+#include "call/entry.h"
+#include "call/job.h"
+#include "call/method.h"
+#include "sample/lengths.h"
+
+typedef struct {
+  sampler method;
+  int32_t *result;
+  size_t height;
+  double *notes; /* one for each draw, or NULL */
+} batch;
+
+static bool draw_row(const batch *out, worker *self, int64_t row, int32_t *p) {
+  const bool done = draw_one(&out->method, self, row, p);
+  if (out->notes != NULL) {
+    out->notes[row] = self->state.note;
+  }
+  return done;
+}
+
+/* A single draw needs no layout, so it is made in place. */
+static bool fill_vector(const void *context, worker *self, int64_t first,
+                        int64_t count) {
+  const batch *const out = context;
+  (void)count;
+  if (!draw_row(out, self, first, out->result)) {
+    return false;
+  }
+  copy_labels(out->result, out->result, out->method.n, 1,
+              &self->state.random.clock);
+  return true;
+}
+
+static bool fill_rows(const void *context, worker *self, int64_t first,
+                      int64_t count) {
+  const batch *const out = context;
+  const int32_t n = out->method.n;
+  const int32_t most = rows_per_tile(n);
+  int32_t *const tile = self->scratch + out->method.scratch;
+  for (const int64_t end = first + count; first < end; first += most) {
+    const int32_t rows = end - first < most ? (int32_t)(end - first) : most;
+    for (int32_t row = 0; row < rows; row++) {
+      if (!draw_row(out, self, first + row, tile + (size_t)row * (size_t)n)) {
+        return false;
+      }
+    }
+    store_rows(out->result + first, out->height, tile, rows, n,
+               &self->state.random.clock);
+  }
+  return true;
+}
+
+static job batch_job(const batch *out, int32_t threads) {
+  const int64_t total = (int64_t)out->height;
+  if (total == 1) {
+    return (job){fill_vector, out, 1, 1, out->method.scratch};
+  }
+  /* Long blocks keep threads from writing to the same cache lines. */
+  const int64_t tile = rows_per_tile(out->method.n);
+  const int64_t share = total / (8 * (int64_t)threads) + 1;
+  const int64_t block = share < tile / 2 && threads > 1
+                            ? share
+                            : (share + tile - 1) / tile * tile;
+  const size_t rows = (size_t)(total < tile ? total : tile);
+  return (job){fill_rows, out, total, block,
+               out->method.scratch + rows * (size_t)out->method.n};
+}
+
+/* `note` names the attribute for the sampler's notes, or is R's NULL. */
+static SEXP draw_batch(const sampler *method, SEXP times, const stream *origin,
+                       SEXP note) {
+  const int32_t rows = Rf_isNull(times) ? 1 : Rf_asInteger(times);
+  SEXP result =
+      PROTECT(Rf_isNull(times) ? Rf_allocVector(INTSXP, method->n)
+                               : Rf_allocMatrix(INTSXP, rows, method->n));
+  SEXP notes = PROTECT(Rf_isNull(note) ? note : Rf_allocVector(REALSXP, rows));
+  const batch out = {*method, INTEGER(result), (size_t)rows,
+                     Rf_isNull(note) ? NULL : REAL(notes)};
+  const job work = batch_job(&out, origin->threads);
+  double attempts = 0;
+  const bool done = run_job(&work, origin, &attempts);
+  for (int32_t k = 0; k < Rf_length(note); k++) {
+    SEXP value = PROTECT(k == 0 ? notes : Rf_ScalarReal(attempts));
+    Rf_setAttrib(result, Rf_installChar(STRING_ELT(note, k)), value);
+    UNPROTECT(1);
+  }
+  UNPROTECT(2);
+  return done ? result : too_hard();
+}
+
+SEXP call_draw(SEXP spec, SEXP times, SEXP from) {
+  sampler method;
+  SEXP failure = sampler_from_r(spec, &method);
+  if (!Rf_isNull(failure)) {
+    return failure;
+  }
+  const stream origin = stream_from_r(from);
+  return draw_batch(&method, times, &origin, field(spec, "attributes"));
+}
+
+/* The commonest call, with no checks in R. Anything but a small valid size
+ * gives NULL, and R then takes the long way. */
+SEXP call_draw_quickly(SEXP size, SEXP paired) {
+  const bool plain = (TYPEOF(size) == INTSXP || TYPEOF(size) == REALSXP) &&
+                     !Rf_isObject(size) && XLENGTH(size) == 1;
+  const double n = plain ? Rf_asReal(size) : 0;
+  if (!(n >= 2 && n <= 10000 && n == floor(n))) {
+    return R_NilValue;
+  }
+  const request wanted = {.n = (int32_t)n, .paired = Rf_asLogical(paired) != 0};
+  if (wanted.paired && wanted.n % 2 != 0) {
+    return R_NilValue;
+  }
+  const sampler method =
+      wanted.paired ? matching_sampler(&wanted) : repair_sampler(&wanted);
+  const stream origin = {.threads = 1};
+  return draw_batch(&method, R_NilValue, &origin, R_NilValue);
+}
+
+static bool fill_key(const void *context, worker *self, int64_t first,
+                     int64_t count) {
+  double *const key = *(double *const *)context;
+  for (int64_t k = first; k < first + count; k++) {
+    key[k] = random_32(&self->state.random);
+  }
+  return true;
+}
+
+SEXP call_draw_key(void) {
+  SEXP result = PROTECT(Rf_allocVector(REALSXP, 8));
+  double *const key = REAL(result);
+  run_job(&(job){fill_key, &key, 8, 8, 0}, &(stream){.threads = 1}, NULL);
+  UNPROTECT(1);
+  return result;
+}
+
+typedef struct {
+  const double *size; /* recycled; NaN where it is no valid size */
+  int64_t sizes;
+  int32_t *result;
+} cycle_counts;
+
+static bool fill_cycle_counts(const void *context, worker *self, int64_t first,
+                              int64_t count) {
+  const cycle_counts *const out = context;
+  for (int64_t k = first; k < first + count; k++) {
+    source *const random = begin_draw(self, k);
+    const double n = out->size[k % out->sizes];
+    out->result[k] =
+        isnan(n) ? NA_INTEGER : draw_cycle_count(random, (uint64_t)n);
+  }
+  return true;
+}
+
+SEXP call_draw_cycle_counts(SEXP times, SEXP sizes) {
+  const int64_t total = (int64_t)Rf_asReal(times);
+  SEXP result = PROTECT(Rf_allocVector(INTSXP, total));
+  const cycle_counts out = {REAL(sizes), XLENGTH(sizes), INTEGER(result)};
+  run_job(&(job){fill_cycle_counts, &out, total, 4096, 0},
+          &(stream){.threads = 1}, NULL);
+  UNPROTECT(1);
+  return result;
+}

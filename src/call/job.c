@@ -1,0 +1,195 @@
+/* Workers claim blocks from a shared counter. Only the main thread asks R about
+ * interrupts. If R wants to leave, the jump is caught and held until the other
+ * threads have seen the stop flag and left their tasks by jumps of their own.
+ */
+#include "call/job.h"
+
+#include <setjmp.h>
+
+#include "base/host.h"
+#include "base/threads.h"
+
+#ifdef _OPENMP
+#include <omp.h>
+#include <stdatomic.h>
+#endif
+
+stream stream_from_r(SEXP from) {
+  stream origin = {.first = (uint64_t)long_field(from, "first"), .threads = 1};
+  SEXP key = field(from, "key");
+  if (Rf_xlength(key) == 8) {
+    origin.keyed = true;
+    origin.threads = usable_threads(int_field(from, "threads"));
+    for (size_t k = 0; k < 4; k++) {
+      origin.key.word[k] =
+          (uint64_t)REAL(key)[2 * k] << 32 | (uint64_t)REAL(key)[2 * k + 1];
+    }
+  }
+  return origin;
+}
+
+/* .Random.seed[1] %% 100 is the kind, and 3 is Mersenne-Twister. */
+static source_kind open_r_stream(void) {
+  SEXP lookup = PROTECT(Rf_lang3(R_DollarSymbol, R_GlobalEnv, R_SeedsSymbol));
+  GetRNGstate();
+  SEXP seed = Rf_eval(lookup, R_BaseEnv);
+  if (TYPEOF(seed) != INTSXP) {
+    PutRNGstate();
+    seed = Rf_eval(lookup, R_BaseEnv);
+  }
+  const bool twister = INTEGER(seed)[0] % 100 == 3;
+  UNPROTECT(1);
+  return twister ? SOURCE_R_32 : SOURCE_R_16;
+}
+
+/* Handlers run during the check, and may themselves draw. */
+static void poll_on_r_stream(void *owner) {
+  PutRNGstate();
+  R_CheckUserInterrupt();
+  ((source *)owner)->kind = open_r_stream();
+}
+
+static worker new_worker(const job *work, const stream *origin,
+                         int32_t number) {
+  /* The padding keeps workers off each other's cache lines. */
+  int32_t *const scratch =
+      NEW(int32_t, work->scratch + (origin->threads > 1 ? 32 : 0));
+  const source random = {.kind = SOURCE_XOSHIRO, .clock = host_pace()};
+  return (worker){{.random = random}, origin, number, scratch};
+}
+
+static bool run_block(const job *work, worker *self, int64_t first) {
+  const int64_t left = work->total - first;
+  return work->task(work->context, self, first,
+                    left < work->block ? left : work->block);
+}
+
+static bool run_alone(const job *work, const stream *origin, double *attempts) {
+  worker self = new_worker(work, origin, 0);
+  source *const random = &self.state.random;
+  if (!origin->keyed) {
+    random->kind = open_r_stream();
+    random->clock.poll = poll_on_r_stream;
+    random->clock.owner = random;
+  }
+  bool done = true;
+  for (int64_t first = 0; done && first < work->total; first += work->block) {
+    done = run_block(work, &self, first);
+  }
+  if (!origin->keyed) {
+    PutRNGstate();
+  }
+  *attempts = self.state.attempts;
+  return done;
+}
+
+#ifdef _OPENMP
+typedef struct {
+  const job *work;
+  _Atomic int64_t next;
+  _Atomic int32_t finished;
+  _Atomic bool stop;
+  bool jumped; /* R's jump is waiting in `held` */
+  SEXP held;
+} team;
+
+typedef struct {
+  worker self;
+  team *shared;
+  jmp_buf exit;
+} member;
+
+static SEXP check_interrupt(void *unused) {
+  (void)unused;
+  R_CheckUserInterrupt();
+  return R_NilValue;
+}
+
+static void hold_jump(void *owner, Rboolean jumping) {
+  member *const me = owner;
+  if (jumping) {
+    me->shared->jumped = true;
+    me->shared->stop = true;
+    longjmp(me->exit, 1);
+  }
+}
+
+static void poll_in_team(void *owner) {
+  member *const me = owner;
+  if (me->shared->stop) {
+    longjmp(me->exit, 1);
+  }
+  if (me->self.number == 0) {
+    R_UnwindProtect(check_interrupt, NULL, hold_jump, me, me->shared->held);
+  }
+}
+
+static void take_blocks(member *me) {
+  team *const shared = me->shared;
+  const job *const work = shared->work;
+  while (!shared->stop) {
+    const int64_t first = atomic_fetch_add(&shared->next, work->block);
+    if (first >= work->total) {
+      break;
+    }
+    if (!run_block(work, &me->self, first)) {
+      shared->stop = true;
+    }
+  }
+  shared->finished++;
+
+  /* The main thread keeps listening while the others finish long draws. */
+  const double idle_since = omp_get_wtime();
+  while (me->self.number == 0 && shared->finished < omp_get_num_threads()) {
+    if (shared->stop || omp_get_wtime() - idle_since > 1e-3) {
+      poll_in_team(me);
+      rest_briefly();
+    }
+  }
+}
+
+static void join_team(member *me) {
+  me->self.state.random.clock.poll = poll_in_team;
+  me->self.state.random.clock.owner = me;
+  if (setjmp(me->exit) == 0) {
+    take_blocks(me);
+  }
+}
+
+static bool run_team(const job *work, const stream *origin, int32_t threads,
+                     double *attempts) {
+  team shared = {.work = work, .held = PROTECT(R_MakeUnwindCont())};
+  worker *const workers = NEW(worker, threads);
+  for (int32_t t = 0; t < threads; t++) {
+    workers[t] = new_worker(work, origin, t);
+  }
+#pragma omp parallel num_threads(threads)
+  {
+    member me = {.self = workers[omp_get_thread_num()], .shared = &shared};
+    join_team(&me);
+    workers[me.self.number] = me.self;
+  }
+  if (shared.jumped) {
+    R_ContinueUnwind(shared.held);
+  }
+  UNPROTECT(1);
+  for (int32_t t = 0; t < threads; t++) {
+    *attempts += workers[t].state.attempts;
+  }
+  return !shared.stop;
+}
+#endif
+
+bool run_job(const job *work, const stream *origin, double *attempts) {
+  double ignored = 0;
+  attempts = attempts ? attempts : &ignored;
+  *attempts = 0;
+#ifdef _OPENMP
+  const int64_t blocks = (work->total + work->block - 1) / work->block;
+  if (origin->threads > 1 && blocks > 1) {
+    const int64_t threads = blocks < origin->threads ? blocks : origin->threads;
+    return run_team(work, origin, (int32_t)threads, attempts);
+  }
+#endif
+  return run_alone(work, origin, attempts);
+}

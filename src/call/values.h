@@ -1,0 +1,22 @@
+/* Reading and making the R objects that cross .Call(). R has checked what the
+ * user gave; these check only what memory safety needs. */
+#ifndef DERANGE_VALUES_H
+#define DERANGE_VALUES_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include <Rinternals.h>
+
+/* The element of a list with this name, or NULL as R has it. */
+SEXP field(SEXP list, const char *name);
+
+/* A number in a list; 0 if it is absent. */
+int32_t int_field(SEXP list, const char *name);
+int64_t long_field(SEXP list, const char *name);
+
+/* R's labels from 1, as C's from 0. */
+const int32_t *labels_from_r(SEXP labels);
+SEXP labels_to_r(const int32_t *labels, int32_t n);
+
+#endif

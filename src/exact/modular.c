@@ -1,0 +1,71 @@
+#include "exact/modular.h"
+
+#include <stdbool.h>
+
+#include "base/host.h"
+
+static uint64_t power_mod(uint64_t base, uint64_t exponent, uint64_t modulus) {
+  uint64_t result = 1;
+  for (; exponent > 0; exponent >>= 1) {
+    result = exponent & 1 ? result * base % modulus : result;
+    base = base * base % modulus;
+  }
+  return result;
+}
+
+/* For candidates that are 3 mod 4, the Miller-Rabin test is one power. Bases 2,
+ * 7 and 61 decide it below 2^32 (Jaeschke 1993). */
+static bool is_prime(uint64_t candidate) {
+  static const uint64_t bases[] = {2, 7, 61};
+  for (int32_t b = 0; b < 3; b++) {
+    const uint64_t root = power_mod(bases[b], candidate / 2, candidate);
+    if (root != 1 && root != candidate - 1) {
+      return false;
+    }
+  }
+  return true;
+}
+
+void list_primes(uint64_t *primes, int32_t count, pace *clock) {
+  uint64_t candidate = INT32_MAX;
+  for (int32_t found = 0; found < count; candidate -= 4) {
+    if (is_prime(candidate)) {
+      primes[found++] = candidate;
+    }
+    tick(clock, 128);
+  }
+}
+
+uint64_t inverse_mod(uint64_t value, uint64_t prime) {
+  return power_mod(value, prime - 2, prime);
+}
+
+factorials tabulate_factorials(int32_t n, uint64_t prime) {
+  const size_t size = (size_t)n + 1;
+  const factorials f = {prime, NEW(uint64_t, size), NEW(uint64_t, size)};
+  f.factorial[0] = 1;
+  for (size_t i = 1; i < size; i++) {
+    f.factorial[i] = f.factorial[i - 1] * i % prime;
+  }
+  f.inverse[n] = inverse_mod(f.factorial[n], prime);
+  for (size_t i = size - 1; i > 0; i--) {
+    f.inverse[i - 1] = f.inverse[i] * i % prime;
+  }
+  return f;
+}
+
+void residues_to_digits(uint64_t *residues, const uint64_t *primes,
+                        int32_t count, pace *clock) {
+  for (int32_t i = 1; i < count; i++) {
+    const uint64_t prime = primes[i];
+    uint64_t so_far = 0;
+    uint64_t place = 1;
+    for (int32_t j = 0; j < i; j++) {
+      so_far = (so_far + residues[j] * place) % prime;
+      place = place * primes[j] % prime;
+    }
+    residues[i] =
+        (residues[i] + prime - so_far) * inverse_mod(place, prime) % prime;
+    tick(clock, 2 * (uint64_t)i);
+  }
+}

@@ -1,0 +1,62 @@
+/* Independent blocks, each drawn uniformly, make a uniform whole. */
+#include "base/host.h"
+#include "restrict/samplers.h"
+
+typedef struct {
+  const block *blocks;
+  int32_t count;
+} division;
+
+static bool draw_blocks(const sampler *self, draw_state *state,
+                        int32_t *scratch, int32_t *p) {
+  const division *const plan = self->plan;
+  double note = 0;
+  for (const block *b = plan->blocks; b < plan->blocks + plan->count; b++) {
+    const int32_t size = b->method.n;
+    if (!b->method.draw(&b->method, state, scratch + size, scratch)) {
+      return false;
+    }
+    for (int32_t i = 0; i < size; i++) {
+      p[b->row[i]] = b->column[scratch[i]];
+      tick(&state->random.clock, 1);
+    }
+    note += state->note;
+    state->note = 0;
+  }
+  state->note = note;
+  return true;
+}
+
+sampler blocks_sampler(int32_t n, const block *blocks, int32_t count) {
+  division *const plan = NEW(division, 1);
+  *plan = (division){blocks, count};
+  sampler whole = {"blocks", draw_blocks, n, 0, plan};
+  int32_t largest = 0;
+  for (const block *b = blocks; b < blocks + count; b++) {
+    const size_t scratch = (size_t)b->method.n + b->method.scratch;
+    whole.scratch = scratch > whole.scratch ? scratch : whole.scratch;
+    if (b->method.n > largest) {
+      largest = b->method.n;
+      whole.name = b->method.name;
+    }
+  }
+  return whole;
+}
+
+static bool draw_persistently(const sampler *self, draw_state *state,
+                              int32_t *scratch, int32_t *p) {
+  const sampler *const one_path = self->plan;
+  while (in_time(state)) {
+    state->attempts++;
+    if (one_path->draw(one_path, state, scratch, p)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+sampler persistent_sampler(const sampler *one_path) {
+  sampler *const plan = NEW(sampler, 1);
+  *plan = *one_path;
+  return (sampler){plan->name, draw_persistently, plan->n, plan->scratch, plan};
+}

@@ -1,0 +1,134 @@
+/* A count is a product of factors, each of which can be had modulo a prime. */
+#include "restrict/count.h"
+
+#include <math.h>
+
+#include "base/host.h"
+#include "exact/counts.h"
+#include "exact/modular.h"
+#include "restrict/choose.h"
+#include "restrict/lattice.h"
+
+enum { LATTICE_BUDGET = 600000000 };
+static const double counting_budget = 4e9;
+
+/* One of these three. */
+typedef struct {
+  const grouping *groups;
+  const lattice *paths;
+  const graph *cells;
+} factor;
+
+static bool is_ungrouped(const grouping *rules) {
+  return rules->groups == rules->n && !rules->paired;
+}
+
+static double cost(const factor *f) {
+  if (f->groups != NULL) {
+    return is_ungrouped(f->groups) ? cost_ungrouped(f->groups)
+                                   : cost_grouped(f->groups);
+  }
+  return f->paths ? cost_paths_mod(f->paths) : cost_permanent(f->cells->n);
+}
+
+static uint64_t residue(const factor *f, uint64_t prime, pace *clock) {
+  if (f->groups != NULL) {
+    return is_ungrouped(f->groups) ? count_ungrouped(f->groups, prime, clock)
+                                   : count_grouped(f->groups, prime, clock);
+  }
+  if (f->paths != NULL) {
+    return count_paths_mod(f->paths, prime, clock);
+  }
+  uint32_t rows[MAX_PERMANENT] = {0};
+  for (int32_t row = 0; row < f->cells->n; row++) {
+    for (int32_t e = f->cells->first[row]; e < f->cells->first[row + 1]; e++) {
+      rows[row] |= UINT32_C(1) << f->cells->option[e];
+    }
+  }
+  return permanent(rows, f->cells->n, prime, clock);
+}
+
+static const grouping *grouping_of(const board *rules, const request *wanted) {
+  int32_t *const size = NEW(int32_t, rules->n);
+  int32_t groups = 0;
+  for (int32_t first = 0; first < rules->n; first += size[groups++]) {
+    size[groups] = group_size(rules, first);
+  }
+  grouping *const made = NEW(grouping, 1);
+  *made = (grouping){rules->n,       groups,            size,
+                     wanted->cycles, wanted->min_cycle, wanted->paired};
+  return made;
+}
+
+/* Returns the number of factors, or 0 if there is no way to count. */
+static int32_t factorise(const board *rules, const request *wanted,
+                         factor *factors, pace *clock) {
+  if (barred_cells(rules) == 0 && (is_open(rules) || wanted->min_cycle <= 3)) {
+    factors[0].groups = grouping_of(rules, wanted);
+    return 1;
+  }
+  if (wanted->paired || has_cycle_rule(wanted)) {
+    factors[0].paths = board_lattice(rules, wanted, LATTICE_BUDGET, clock);
+    return factors[0].paths != NULL;
+  }
+  if (listing_cost(rules) > LATTICE_BUDGET) {
+    return 0;
+  }
+  const part *parts = NULL;
+  const int32_t count = split_board(rules, &parts, clock);
+  for (int32_t k = 0; k < count; k++) {
+    const graph *const cells = &parts[k].cells;
+    if (cells->n <= MAX_PERMANENT) {
+      factors[k].cells = cells;
+      continue;
+    }
+    factors[k].paths = assignment_lattice(cells, LATTICE_BUDGET, clock);
+    if (factors[k].paths == NULL) {
+      return 0;
+    }
+  }
+  return count;
+}
+
+/* The bound of Bregman (1973): the product of r!^(1 / r) over the rows. */
+static double bits_needed(const board *rules) {
+  double bound = 0;
+  for (int32_t row = 0; row < rules->n; row++) {
+    const double options = fmax(count_options(rules, row), 1);
+    bound += lgamma(options + 1) / options;
+  }
+  return bound / log(2);
+}
+
+bool count_draws(const board *rules, const request *wanted, mixed_number *count,
+                 pace *clock) {
+  const double primes = floor(bits_needed(rules) / BITS_PER_PRIME) + 1;
+  if (primes * (primes + rules->n) > counting_budget) {
+    return false;
+  }
+  factor *const factors = ZEROS(factor, rules->n);
+  const int32_t pieces = factorise(rules, wanted, factors, clock);
+  double steps = primes;
+  for (int32_t k = 0; k < pieces; k++) {
+    steps += cost(factors + k);
+  }
+  if (pieces == 0 || steps * primes > counting_budget) {
+    return false;
+  }
+
+  const int32_t length = (int32_t)primes;
+  *count = (mixed_number){length, NEW(uint64_t, length), NEW(uint64_t, length)};
+  list_primes(count->base, length, clock);
+  for (int32_t i = 0; i < length; i++) {
+    const void *const mark = host_mark();
+    const uint64_t prime = count->base[i];
+    count->digit[i] = 1;
+    for (int32_t k = 0; k < pieces; k++) {
+      count->digit[i] =
+          count->digit[i] * residue(factors + k, prime, clock) % prime;
+    }
+    host_release(mark);
+  }
+  residues_to_digits(count->digit, count->base, length, clock);
+  return true;
+}

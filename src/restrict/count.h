@@ -1,0 +1,26 @@
+/* Counts and lists the valid draws of a board that has some assignment. */
+#ifndef DERANGE_COUNT_H
+#define DERANGE_COUNT_H
+
+#include "restrict/board.h"
+#include "sample/sampler.h"
+
+/* digit[0] + base[0] (digit[1] + base[1] (...)). */
+typedef struct {
+  int32_t length;
+  uint64_t *digit;
+  uint64_t *base;
+} mixed_number;
+
+/* False if it would take more than a few seconds. */
+bool count_draws(const board *rules, const request *wanted, mixed_number *count,
+                 pace *clock);
+
+/* Makes a sampler whose draw number d is valid draw number d, over all strata.
+ * Returns how many there are, or infinity if they are more than `most` or too
+ * hard to list. */
+double enumerate_draws(const board *strata, int32_t count,
+                       const request *wanted, double most, sampler *made,
+                       pace *clock);
+
+#endif

@@ -1,0 +1,104 @@
+/* Lists valid draws by number. The number's digits, in the mixed base of the
+ * blocks' counts, are the ranks of paths through the blocks' lattices. */
+#include <math.h>
+
+#include "base/host.h"
+#include "restrict/choose.h"
+#include "restrict/count.h"
+#include "restrict/lattice.h"
+
+typedef struct {
+  const lattice *paths;
+  uint64_t count;
+  uint64_t place; /* the product of the earlier blocks' counts */
+} digit;
+
+typedef struct {
+  block *blocks;
+  int32_t count;
+  double total;
+  double most;
+} listing;
+
+static bool draw(const sampler *self, draw_state *state, int32_t *scratch,
+                 int32_t *p) {
+  const digit *const plan = self->plan;
+  const uint64_t rank = state->index / plan->place % plan->count;
+  (void)scratch;
+  unrank_path(plan->paths, (double)rank, p);
+  return true;
+}
+
+/* Enough steps for the lattice of any block that has so few draws. */
+static uint64_t budget_for(const listing *list) {
+  return (uint64_t)fmin(1e6 + 2000 * list->most, 6e8);
+}
+
+static bool add_block(listing *list, const lattice *paths, int32_t n,
+                      const int32_t *row, const int32_t *column) {
+  if (paths == NULL || list->total * count_paths(paths) > list->most) {
+    return false;
+  }
+  digit *const plan = NEW(digit, 1);
+  *plan = (digit){paths, (uint64_t)count_paths(paths), (uint64_t)list->total};
+  list->total *= count_paths(paths);
+  list->blocks[list->count++] =
+      (block){{"enumerate", draw, n, 0, plan}, row, column};
+  return true;
+}
+
+/* A lower bound on the count (Ostrand 1970). */
+static double fewest_draws(const graph *cells) {
+  const int32_t *const rows = rows_by_degree(cells);
+  double bound = 1;
+  for (int32_t k = 0; k < cells->n; k++) {
+    bound *= fmax(degree(cells, rows[k]) - k, 1);
+  }
+  return bound;
+}
+
+static const int32_t *items_of(const board *rules, const int32_t *local,
+                               int32_t n) {
+  int32_t *const items = NEW(int32_t, n);
+  for (int32_t k = 0; k < n; k++) {
+    items[k] = rules->item[local[k]];
+  }
+  return items;
+}
+
+static bool add_stratum(listing *list, const board *rules, bool paired,
+                        pace *clock) {
+  if (listing_cost(rules) == UINT64_MAX) {
+    return false;
+  }
+  if (paired) {
+    const graph cells = list_cells(rules, clock);
+    return add_block(list, pairing_lattice(&cells, budget_for(list), clock),
+                     rules->n, rules->item, rules->item);
+  }
+  const part *parts = NULL;
+  const int32_t count = split_board(rules, &parts, clock);
+  for (const part *at = parts; at < parts + count; at++) {
+    const int32_t n = at->cells.n;
+    if (list->total * fewest_draws(&at->cells) > list->most ||
+        !add_block(list, assignment_lattice(&at->cells, budget_for(list), clock),
+                   n, items_of(rules, at->row, n),
+                   items_of(rules, at->column, n))) {
+      return false;
+    }
+  }
+  return count > 0;
+}
+
+double enumerate_draws(const board *strata, int32_t count,
+                       const request *wanted, double most, sampler *made,
+                       pace *clock) {
+  listing list = {NEW(block, wanted->n), 0, 1, most};
+  for (int32_t s = 0; s < count; s++) {
+    if (!add_stratum(&list, strata + s, wanted->paired, clock)) {
+      return HUGE_VAL;
+    }
+  }
+  *made = blocks_sampler(wanted->n, list.blocks, list.count);
+  return list.total;
+}

@@ -1,0 +1,27 @@
+/* Finds one valid draw, or shows who makes it impossible. */
+#ifndef DERANGE_FEASIBLE_H
+#define DERANGE_FEASIBLE_H
+
+#include "restrict/board.h"
+
+/* These items have only those options between them, which is too few. */
+typedef struct {
+  int32_t *items;
+  int32_t item_count;
+  int32_t *options;
+  int32_t option_count;
+} obstacle;
+
+/* Writes `each` different columns for row i from chosen[i * each], so that each
+ * column is chosen `each` times. No group may hold more than half the items. */
+bool find_assignment(const board *rules, int32_t each, int32_t *chosen,
+                     obstacle *cause, pace *clock);
+
+/* Reorders each row's choices so that the k-th choices form a permutation. */
+void split_into_rounds(int32_t *chosen, int32_t n, int32_t each, pace *clock);
+
+/* For a symmetric board. The obstacle's items may pair among themselves too. */
+bool find_pairing(const board *rules, int32_t *partner, obstacle *cause,
+                  pace *clock);
+
+#endif
