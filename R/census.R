@@ -33,7 +33,7 @@ cycle_census <- function(n, times, method = "auto", ..., mix = NULL, rng = "R",
   times <- check_whole(times, "times", 1, 1e15)
   stream <- check_stream(rng, threads, cl)
   spec <- sampler_spec(check_rules(n), method, mix)
-  mix <- if (method == "walk") spec$mix
+  mix <- spec$mix
   count <- fold_chunks(
     times, stream$threads * ceiling(2e8 / (n + 16 + mix %||% 0)),
     open_stream(stream), tally_cycles, spec,

@@ -45,6 +45,11 @@ check_whole <- function(x, arg, least = 0, most = .Machine$integer.max) {
   if (length(check_given(x, arg)) != 1L) {
     stop_input("`", arg, "` must be one whole number, not ", describe(x), ".")
   }
+  # Every call comes through here, so the usual case goes first.
+  plain <- is.numeric(x) && !is.object(x) && is.finite(x)
+  if (plain && x >= least && x <= most && x == trunc(x)) {
+    return(as.double(x))
+  }
   check_wholes(x, arg, least, most, "a whole number")
 }
 
@@ -93,10 +98,8 @@ check_cells <- function(cells) {
   }
 }
 
-has_gmp <- function() requireNamespace("gmp", quietly = TRUE)
-
 need_gmp <- function() {
-  if (!has_gmp()) {
+  if (!requireNamespace("gmp", quietly = TRUE)) {
     stop_limit(
       "Exact integers need the gmp package. Install it with ",
       "`install.packages(\"gmp\")`."

@@ -86,8 +86,10 @@ log_tail <- function(law, q, lower) {
   at <- pmin(pmax(q, -1), bulk) + 2
   below <- c(-Inf, log_cumulative(head))[at]
   above <- rev(log_cumulative(rev(head)))[at]
-  above[far] <- ahead[, 1L] + log(rowSums(exp(ahead - ahead[, 1L])))
-  above[q >= law$top | is.na(above)] <- -Inf
+  # A law may skip a value, as fixed points skip n - 1.
+  largest <- pmax(ahead[, 1L], ahead[, 2L])
+  above[far] <- largest + log(rowSums(exp(ahead - largest)))
+  above[q >= law$top] <- -Inf
   smaller <- pmin(below, above)
   ifelse((below < above) == lower, smaller, log1p(-exp(smaller)))
 }

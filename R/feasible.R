@@ -30,7 +30,7 @@ size_faults <- function(rules, sizes) {
   } else {
     args <- intersect(rules_given(rules), c("cycles", "min_cycle"))
     paste0(
-      "and it takes ", format_count(needed), " to meet ",
+      "but it takes ", format_count(needed), " to meet ",
       list_words(paste0("`", args, " = ", unlist(rules[args]), "`"))
     )
   }
@@ -45,7 +45,10 @@ check_sizes <- function(rules) {
     return(invisible())
   }
   if (is.null(rules$strata)) {
-    stop_impossible("There cannot be ", draw_name(rules), " of ", fault$why, ".")
+    stop_impossible(
+      "It is impossible to draw ", draw_name(rules), ": the draw has ", fault$why,
+      "."
+    )
   }
   stop_impossible(
     "`strata` makes ", draw_name(rules), " impossible: ",
@@ -102,6 +105,10 @@ explain_obstacle <- function(rules, obstacle, each) {
   }
   if (!several) {
     return(paste(who, "may pair with nobody"))
+  }
+  # The obstacle has one more cluster than options. Are they all single?
+  if (length(obstacle$items) == length(obstacle$options) + 1L) {
+    return(paste(who, "may only pair with", options, "between them"))
   }
   paste0(
     who, " may only pair among themselves",

@@ -57,7 +57,6 @@ mixing_time <- function(n, runs = 1000, distance = c("tv", "chisq"),
     if (any(curve < epsilon)) {
       break
     }
-    # Distances fall as 1 / sqrt(t) at best.
     spec$steps <- 2 * spec$steps
     if (spec$steps > longest_run) {
       stop_limit(

@@ -81,13 +81,7 @@ sampler_spec <- function(rules, method = "auto", mix = NULL, start = NULL,
   } else if (method == "walk") {
     ruled_walk_spec(rules, board, mix, start)
   } else {
-    c(
-      board_spec(rules, split_circles(rules, board)),
-      list(
-        method = method, only = if (method == "rejection") "retry",
-        allowance = allowance + 1000 * rules$n
-      )
-    )
+    search_spec(rules, split_circles(rules, board), method, allowance)
   }
   spec$attributes <- if (method == "sis") c("log_weight", "attempts")
   spec
@@ -109,10 +103,19 @@ plain_spec <- function(rules, method, mix, start) {
   } else {
     if (method == "auto") "repair" else method
   }
-  c(
-    board_spec(rules, NULL),
-    list(method = name, mix = mix %||% default_mix(rules$n), start = start)
-  )
+  if (method == "walk") {
+    mix <- mix %||% default_mix(rules$n)
+  }
+  c(board_spec(rules, NULL), list(method = name, mix = mix, start = start))
+}
+
+search_spec <- function(rules, board, method, allowance) {
+  # Groups alone are never hard, only long, so their allowance grows faster.
+  easy <- length(board$barred) == 0L && !rules$paired && !has_cycle_rule(rules)
+  c(board_spec(rules, board), list(
+    method = method, only = if (method == "rejection") "retry",
+    allowance = allowance + rules$n * if (easy && method == "auto") 5000 else 400
+  ))
 }
 
 ruled_walk_spec <- function(rules, board, mix, start) {

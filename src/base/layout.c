@@ -37,6 +37,8 @@ static inline void store_square(int32_t *to, size_t height, const int32_t *from,
 }
 #endif
 
+enum { AHEAD = 24 };
+
 void store_rows(int32_t *corner, size_t height, const int32_t *tile,
                 int32_t rows, int32_t n, pace *clock) {
   const size_t width = (size_t)n;
@@ -46,6 +48,13 @@ void store_rows(int32_t *corner, size_t height, const int32_t *tile,
     const int32_t *const from = tile + column;
     const size_t columns = width - column < 4 ? width - column : 4;
     size_t row = 0;
+    /* Columns lie too far apart for the processor to see what comes next. */
+    if (column + AHEAD + 4 <= width) {
+      UNROLL
+      for (size_t k = AHEAD; k < AHEAD + 4; k++) {
+        PREFETCH(to + k * height + depth - 1);
+      }
+    }
     for (; columns == 4 && row + 4 <= depth; row += 4) {
       store_square(to + row, height, from + row * width, width);
     }

@@ -27,7 +27,12 @@
 /* Replaces `*word` by the low half of its product with `factor`, and returns
  * the high half. */
 static inline uint64_t multiply_wide(uint64_t *word, uint64_t factor) {
-#if defined(__SIZEOF_INT128__) && !defined(DERANGE_PLAIN)
+#ifdef HAVE_SSE2
+  /* With __uint128_t, GCC widens the callers' loop counters to 128 bits. */
+  uint64_t high = 0;
+  __asm__("mulq %2" : "+a"(*word), "=d"(high) : "r"(factor) : "cc");
+  return high;
+#elif defined(__SIZEOF_INT128__) && !defined(DERANGE_PLAIN)
   const __uint128_t product = (__uint128_t)*word * factor;
   *word = (uint64_t)product;
   return (uint64_t)(product >> 64);

@@ -110,7 +110,8 @@ SEXP call_draw_quickly(SEXP size, SEXP paired) {
   const bool plain = (TYPEOF(size) == INTSXP || TYPEOF(size) == REALSXP) &&
                      !Rf_isObject(size) && XLENGTH(size) == 1;
   const double n = plain ? Rf_asReal(size) : 0;
-  if (!(n >= 2 && n <= 10000 && n == floor(n))) {
+  if (!(n >= 2 && n <= 10000 && n == floor(n)) ||
+      !Rf_isNull(Rf_GetOption1(Rf_install("derange.max_cells")))) {
     return R_NilValue;
   }
   const request wanted = {.n = (int32_t)n, .paired = Rf_asLogical(paired) != 0};

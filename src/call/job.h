@@ -41,7 +41,7 @@ typedef struct {
 bool run_job(const job *work, const stream *origin, double *attempts);
 
 /* Steps after which a draw under rules gives up: a few seconds' worth. */
-#define DRAW_BUDGET(n) (UINT64_C(1000000000) + 200 * (uint64_t)(n))
+#define DRAW_BUDGET(n) (UINT64_C(1000000000) + 5000 * (uint64_t)(n))
 
 /* Readies the worker's source for the job's draw number `index`. */
 static inline source *begin_draw(worker *self, int64_t index) {

@@ -1,94 +1,119 @@
 /* The Fisher-Yates shuffle, inside out: label i takes a uniform place among
- * 0, ..., i and sends that place's label to the end. One word serves as many
- * labels as BATCH_LIMIT allows. The batch lengths are part of the seeded
- * stream. */
+ * 0, ..., i and sends that place's label to the end.
+ *
+ * The places of a run of labels are drawn first, into p itself, and the labels
+ * placed after. So no load waits for a multiplication, and far places can be
+ * fetched ahead. One word serves as many labels as BATCH_LIMIT allows. The batch
+ * lengths are part of the seeded stream; the run length is not. */
 #include "random/shuffle.h"
 
 #include "random/bounded.h"
 
-static ALWAYS_INLINE uint64_t batch_word(source *random, int32_t i,
-                                         int32_t length) {
+enum { RUN = 240, FETCH_FROM = 1 << 17 };
+
+static uint64_t product_of_bounds(int32_t first, int32_t end) {
   uint64_t product = 1;
-  UNROLL
-  for (int32_t k = 1; k <= length; k++) {
-    product *= (uint32_t)(i + k);
+  for (int32_t i = first; i < end; i++) {
+    product *= (uint32_t)(i + 1);
   }
-  return random_digits(random, product);
+  return product;
 }
 
-static inline void place_label(int32_t *p, int32_t i, int32_t j) {
-  p[i] = p[j];
-  p[j] = i;
+static bool is_rejected(uint64_t low, int32_t first, int32_t end) {
+  const uint64_t product = product_of_bounds(first, end);
+  return low < product && low < rejection_threshold(product);
 }
 
-static ALWAYS_INLINE void place_batch(source *random, int32_t *p, int32_t i,
-                                      int32_t length) {
-  uint64_t word = batch_word(random, i, length);
-  UNROLL
-  for (int32_t k = 0; k < length; k++) {
-    place_label(p, i + k, take_digit(&word, i + k + 1));
-  }
+/* `most` is at least the product of the bounds, which is then seldom needed. */
+static ALWAYS_INLINE void draw_batch(source *random, int32_t *p, int32_t i,
+                                     int32_t length, uint64_t most) {
+  uint64_t word = 0;
+  do {
+    word = random_64(random);
+    uint64_t bound = (uint64_t)i;
+    UNROLL
+    for (int32_t k = 0; k < length; k++) {
+      const uint64_t place = multiply_wide(&word, ++bound);
+      (p + i)[k] = (int32_t)place;
+      if (length <= 3 && i >= FETCH_FROM) {
+        PREFETCH(p + place);
+      }
+    }
+  } while (word < most && is_rejected(word, i, i + length));
 }
 
-static void place_last_batch(source *random, int32_t *p, int32_t i, int32_t n) {
-  uint64_t product = 1;
-  for (int32_t k = i; k < n; k++) {
-    product *= (uint32_t)(k + 1);
-  }
-  uint64_t word = random_digits(random, product);
+static void draw_last_batch(source *random, int32_t *p, int32_t i, int32_t n) {
+  uint64_t word = random_digits(random, product_of_bounds(i, n));
   for (; i < n; i++) {
-    place_label(p, i, take_digit(&word, i + 1));
+    p[i] = take_digit(&word, i + 1);
   }
 }
 
-/* Places labels from i in batches of `length`, while no bound passes `top`.
- * Returns the next label. */
-static ALWAYS_INLINE int32_t place_band(source *random, int32_t *p, int32_t i,
-                                        int32_t n, int32_t length,
-                                        int32_t top) {
+static ALWAYS_INLINE void place_label(int32_t *p, int64_t i) {
+  const int32_t j = p[i];
+  p[i] = p[j];
+  p[j] = (int32_t)i;
+}
+
+static void place_labels(int32_t *p, int64_t i, int64_t end) {
+  for (; i + 4 <= end; i += 4) {
+    UNROLL
+    for (int32_t k = 0; k < 4; k++) {
+      place_label(p, i + k);
+    }
+  }
+  for (; i < end; i++) {
+    place_label(p, i);
+  }
+}
+
+typedef struct {
+  int32_t drawn;
+  int32_t placed;
+} progress;
+
+/* Goes on in batches of `length`, while no bound passes `top`. */
+static ALWAYS_INLINE void draw_band(source *random, int32_t *p, int32_t n,
+                                    progress *at, int32_t length, int32_t top) {
   const int32_t end = n < top ? n : top;
-  for (; i <= end - length; i += length) {
-    place_batch(random, p, i, length);
+  int32_t i = at->drawn;
+  while (i <= end - length) {
+    if (i - at->placed >= RUN) {
+      place_labels(p, at->placed, i);
+      at->placed = i;
+    }
+    const int32_t stop = end - i > RUN ? i + RUN : end;
+    uint64_t most = 1;
+    UNROLL
+    for (int32_t k = 0; k < length; k++) {
+      most *= (uint32_t)(length > 8 ? top - k : stop - k);
+    }
+    for (; i <= stop - length; i += length) {
+      draw_batch(random, p, i, length, most);
+    }
   }
   if (i < n && n <= top) {
-    place_last_batch(random, p, i, n);
-    return n;
+    draw_last_batch(random, p, i, n);
+    i = n;
   }
-  return i;
-}
-
-/* Past the cache, draw a run of places first and fetch them all at once. */
-static int32_t place_far_runs(source *random, int32_t *p, int32_t i,
-                              int32_t n) {
-  enum { RUN = 128 };
-  for (; i <= n - RUN; i += RUN) {
-    int32_t place[RUN];
-    for (int32_t k = 0; k < RUN; k += 2) {
-      uint64_t word = batch_word(random, i + k, 2);
-      place[k] = take_digit(&word, i + k + 1);
-      place[k + 1] = take_digit(&word, i + k + 2);
-      PREFETCH(p + place[k]);
-      PREFETCH(p + place[k + 1]);
-    }
-    for (int32_t k = 0; k < RUN; k++) {
-      place_label(p, i + k, place[k]);
-    }
-  }
-  return i;
+  at->drawn = i;
 }
 
 void shuffle(source *random, int32_t *p, int32_t n) {
   if (n == 0) {
     return;
   }
+  progress at = {1, 1};
   p[0] = 0;
-  int32_t i = place_band(random, p, 1, n, 18, 19);
-  i = place_band(random, p, i, n, 12, 31);
-  i = place_band(random, p, i, n, 10, 61);
-  i = place_band(random, p, i, n, 8, 149);
-  i = place_band(random, p, i, n, 6, 1 << 10);
-  i = place_band(random, p, i, n, 4, 1 << 15);
-  i = place_band(random, p, i, n, 3, 1 << 20);
-  i = place_far_runs(random, p, i, n);
-  place_band(random, p, i, n, 2, INT32_MAX);
+  draw_band(random, p, n, &at, 18, 19);
+  draw_band(random, p, n, &at, 12, 31);
+  draw_band(random, p, n, &at, 10, 61);
+  draw_band(random, p, n, &at, 8, 149);
+  if (at.drawn < n) {
+    draw_band(random, p, n, &at, 6, 1 << 10);
+    draw_band(random, p, n, &at, 4, 1 << 15);
+    draw_band(random, p, n, &at, 3, 1 << 20);
+    draw_band(random, p, n, &at, 2, INT32_MAX);
+  }
+  place_labels(p, at.placed, n);
 }

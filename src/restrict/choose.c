@@ -52,14 +52,8 @@ static choice build_nested(const problem *task, uint64_t budget,
 
 static choice build_part_lattice(const problem *task, uint64_t budget,
                                  sampler *made) {
-  /* Past a few dozen items, only a sparse part has few enough states. */
-  const graph *const cells = task->cells;
-  const int32_t mean_degree =
-      (cells->first[cells->n] - cells->first[0]) / cells->n;
-  return from_lattice(
-      mean_degree > 24 ? NULL
-                       : assignment_lattice(cells, budget, &task->by->clock),
-      made);
+  return from_lattice(assignment_lattice(task->cells, budget, &task->by->clock),
+                      made);
 }
 
 static choice build_scaled(const problem *task, uint64_t budget,

@@ -11,7 +11,7 @@
 #include "restrict/bound.h"
 #include "restrict/samplers.h"
 
-enum { MAX_GROUP_SIZES = 1024, MAX_TABULATED = 1 << 21 };
+enum { MAX_GROUP_SIZES = 1024, MAX_TABULATED = 1 << 24 };
 
 typedef struct {
   int32_t first; /* its rows, and their place in the pool, start here */
@@ -28,15 +28,24 @@ typedef struct {
   const bound_terms *table; /* by column and bucket, or NULL if too large */
 } grouped;
 
-/* Bucket b's terms at a column of bucket `own`. */
-static bound_terms terms_at(const grouped *plan, int32_t column, int32_t own,
-                            int32_t b) {
+/* The buckets' terms at a column of bucket `own`; zero for those that must be
+ * empty by then. */
+static void turn_terms(const grouped *plan, int32_t column, int32_t own,
+                       bound_terms *terms, pace *clock) {
   const bucket *const at = plan->buckets;
-  const double largest = at[b == 0].scale;
-  const double rest = at[own].later +
-                      (at[own + 1].first - column - 1) * at[own].scale -
-                      (b == 0 ? 0 : at[b].size * at[b].scale);
-  return line_terms(at[own].scale / largest, fmax(rest, 0) / largest);
+  const bool last_of_size = plan->rules.group_end[column] == at[own + 1].first;
+  const double ahead =
+      at[own].later + (at[own + 1].first - column - 1) * at[own].scale;
+  for (int32_t b = 0; b <= plan->passed; b++) {
+    terms[b] = (bound_terms){0, 0};
+    if (b == own ? !last_of_size : b > own || b == 0) {
+      const double largest = at[b == 0].scale;
+      const double rest = ahead - (b == 0 ? 0 : at[b].size * at[b].scale);
+      terms[b] = line_terms(at[own].scale / largest, fmax(rest, 0) / largest);
+      tick(clock, 10);
+    }
+  }
+  normalise_turn(terms, plan->passed + 1);
 }
 
 /* The free rows of bucket b are pool[buckets[b].first, end[b]). */
@@ -60,21 +69,17 @@ static int32_t choose_bucket(const grouped *plan, const free_rows *rows,
   const bound_terms *terms = computed;
   if (plan->table != NULL) {
     terms = plan->table + (size_t)column * width;
+  } else {
+    turn_terms(plan, column, own, computed, &random->clock);
   }
-  double log_shrink = 0;
+  double shrink = 0;
   for (int32_t b = 0; b <= plan->passed; b++) {
-    const int32_t count = rows->end[b] - plan->buckets[b].first;
-    if (count > 0 && plan->table == NULL) {
-      computed[b] = terms_at(plan, column, own, b);
-      tick(&random->clock, 6);
-    }
-    log_shrink += count > 0 ? count * terms[b].log_shrink : 0;
+    shrink += (rows->end[b] - plan->buckets[b].first) * terms[b].shrink;
   }
-  tick(&random->clock, width / 2 + 8);
-  double mark = random_unit(random) * exp(-log_shrink);
+  tick(&random->clock, width / 2 + (plan->rules.n > 1 << 17 ? 16 : 6));
+  double mark = random_unit(random) * exp(shrink);
   for (int32_t b = 0; b <= plan->passed; b++) {
-    const int32_t count = rows->end[b] - plan->buckets[b].first;
-    mark -= count > 0 ? count * terms[b].weight : 0;
+    mark -= (rows->end[b] - plan->buckets[b].first) * terms[b].weight;
     if (mark < 0) {
       return b;
     }
@@ -191,11 +196,7 @@ bool grouped_sampler(const board *rules, sampler *made, pace *clock) {
     bound_terms *const table = NEW(bound_terms, (size_t)n * width);
     for (int32_t column = 0, own = 0; column < n; column++) {
       own += column == buckets[own + 1].first;
-      for (int32_t b = 0; b <= passed; b++) {
-        table[(size_t)column * width + (size_t)b] =
-            terms_at(plan, column, own, b);
-      }
-      tick(clock, 6 * width);
+      turn_terms(plan, column, own, table + (size_t)column * width, clock);
     }
     plan->table = table;
   }

@@ -49,45 +49,55 @@ static void expand_matching(const void *context, uint64_t *matched,
   }
 }
 
-static const lattice *matching_lattice(const graph *edges, int32_t rows,
-                                       uint64_t budget, pace *clock) {
-  const int32_t n = edges->n;
+static const int32_t *breadth_first(const graph *edges, pace *clock) {
   const int32_t *const roots = rows_by_degree(edges);
-  int32_t *const order = NEW(int32_t, n);
-  int32_t *const place = NEW(int32_t, n);
-  fill_constant(place, n, -1, clock);
-  for (int32_t head = 0, seen = 0, r = 0; head < n; head++) {
+  int32_t *const order = NEW(int32_t, edges->n);
+  bool *const queued = ZEROS(bool, edges->n);
+  for (int32_t head = 0, seen = 0, r = 0; head < edges->n; head++) {
     for (; seen == head; r++) {
-      if (place[roots[r]] < 0) {
-        place[roots[r]] = seen;
+      if (!queued[roots[r]]) {
+        queued[roots[r]] = true;
         order[seen++] = roots[r];
       }
     }
     const int32_t a = order[head];
     for (int32_t e = edges->first[a]; e < edges->first[a + 1]; e++) {
-      if (place[edges->option[e]] < 0) {
-        place[edges->option[e]] = seen;
+      if (!queued[edges->option[e]]) {
+        queued[edges->option[e]] = true;
         order[seen++] = edges->option[e];
       }
     }
     tick(clock, (uint64_t)degree(edges, a));
   }
+  return order;
+}
+
+static const lattice *matching_lattice(const graph *edges, int32_t rows,
+                                       const int32_t *order, uint64_t budget,
+                                       pace *clock) {
+  const int32_t n = edges->n;
+  int32_t *const place = NEW(int32_t, n);
+  for (int32_t k = 0; k < n; k++) {
+    place[order[k]] = k;
+  }
   const matching_rules rules = {*edges, rows, order, place};
-  const int32_t words = n / 64 + 1;
-  const lattice_model model = {
-      n - rows,        n / 2, rows == 0, words, ZEROS(uint64_t, words),
-      expand_matching, &rules};
+  const lattice_model model = {.n = n - rows,
+                               .depth = n / 2,
+                               .mutual = rows == 0,
+                               .words = n / 64 + 1,
+                               .start = ZEROS(uint64_t, n / 64 + 1),
+                               .expand = expand_matching,
+                               .rules = &rules};
   return build_lattice(&model, budget, clock);
 }
 
 const lattice *pairing_lattice(const graph *cells, uint64_t budget,
                                pace *clock) {
-  return matching_lattice(cells, 0, budget, clock);
+  return matching_lattice(cells, 0, breadth_first(cells, clock), budget, clock);
 }
 
 /* An assignment is a matching of rows with columns. */
-const lattice *assignment_lattice(const graph *cells, uint64_t budget,
-                                  pace *clock) {
+static graph bipartite_graph(const graph *cells, pace *clock) {
   const int32_t n = cells->n;
   const int32_t total = cells->first[n] - cells->first[0];
   int32_t *const first = ZEROS(int32_t, 2 * n + 2);
@@ -109,7 +119,25 @@ const lattice *assignment_lattice(const graph *cells, uint64_t budget,
     }
     tick(clock, (uint64_t)degree(cells, row));
   }
-  return matching_lattice(&(graph){2 * n, first, option}, n, budget, clock);
+  return (graph){2 * n, first, option};
+}
+
+const lattice *assignment_lattice(const graph *cells, uint64_t budget,
+                                  pace *clock) {
+  const int32_t n = cells->n;
+  const graph edges = bipartite_graph(cells, clock);
+  const void *const mark = host_mark();
+  const lattice *const paths = matching_lattice(
+      &edges, n, breadth_first(&edges, clock), budget / 2, clock);
+  if (paths != NULL) {
+    return paths;
+  }
+  /* Rows whose options are nearly nested are better taken by degree. */
+  host_release(mark);
+  int32_t *const order = NEW(int32_t, 2 * n);
+  copy_labels(order, rows_by_degree(cells), n, 0, clock);
+  fill_sequence(order + n, n, n, clock);
+  return matching_lattice(&edges, n, order, budget / 2, clock);
 }
 
 /* Rules on cycles. Cycles are laid down one at a time, each from the first item

@@ -18,12 +18,12 @@ static bool attempt(const scaled *plan, source *random, int32_t *is_free,
   for (int32_t row = 0; row < cells->n; row++) {
     const int32_t *const option = cells->option + cells->first[row];
     const int32_t count = degree(cells, row);
-    double log_shrink = 0;
+    double shrink = 0;
     for (int32_t k = 0; k < count; k++) {
-      log_shrink += is_free[option[k]] * terms[k].log_shrink;
+      shrink += is_free[option[k]] * terms[k].shrink;
     }
     tick(&random->clock, (uint64_t)count / 2 + 6);
-    double mark = random_unit(random) * exp(-log_shrink);
+    double mark = random_unit(random) * exp(shrink);
     int32_t k = 0;
     for (; k < count; k++) {
       mark -= is_free[option[k]] * terms[k].weight;
@@ -109,6 +109,8 @@ bool scaled_sampler(const graph *cells, sampler *made, pace *clock) {
       terms[e - cells->first[0]] = line_terms(entry, sum[cells->option[e]]);
       sum[cells->option[e]] += entry;
     }
+    normalise_turn(terms + (cells->first[row] - cells->first[0]),
+                   degree(cells, row));
     tick(clock, 8 * (uint64_t)degree(cells, row));
   }
   scaled *const plan = NEW(scaled, 1);

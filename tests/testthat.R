@@ -1,0 +1,4 @@
+library(testthat)
+library(derange)
+
+test_check("derange")

@@ -1,0 +1,76 @@
+# A correct sampler fails one check of fit in a million.
+fit_level <- 1e-6
+
+row_keys <- function(rows) {
+  drop(rows %*% (ncol(rows) + 1)^(seq_len(ncol(rows)) - 1))
+}
+
+fit_p_value <- function(counts, law) {
+  expected <- sum(counts) * law / sum(law)
+  rare <- expected < 5
+  counts <- c(counts[!rare], if (any(rare)) sum(counts[rare]))
+  expected <- c(expected[!rare], if (any(rare)) sum(expected[rare]))
+  terms <- ifelse(counts == expected, 0, (counts - expected)^2 / expected)
+  pchisq(sum(terms), max(length(counts) - 1, 1), lower.tail = FALSE)
+}
+
+expect_fit <- function(counts, law) {
+  testthat::expect_gt(fit_p_value(counts, law), fit_level)
+}
+
+# The draws cover exactly the rows of `support` that have positive probability,
+# in the right proportions.
+expect_law <- function(draws, support, law = rep(1, nrow(support))) {
+  place <- match(row_keys(draws), row_keys(support))
+  testthat::expect_false(anyNA(place))
+  counts <- tabulate(place, nrow(support))
+  likely <- nrow(draws) * law / sum(law) >= 25
+  testthat::expect_true(all(counts[likely] > 0) && all(counts[law == 0] == 0))
+  expect_fit(counts, law)
+}
+
+expect_input_error <- function(expr, pattern = NULL) {
+  testthat::expect_error(expr, pattern, class = "derange_error_input")
+}
+
+expect_impossible <- function(expr, pattern = NULL) {
+  testthat::expect_error(expr, pattern, class = "derange_error_impossible")
+}
+
+expect_limit <- function(expr, pattern = NULL) {
+  testthat::expect_error(expr, pattern, class = "derange_error_limit")
+}
+
+expect_close <- function(object, expected, relative = 1e-10) {
+  testthat::expect_length(object, length(expected))
+  gap <- ifelse(object == expected, 0, abs(object / expected - 1))
+  testthat::expect_lt(max(gap), relative)
+}
+
+with_seed <- function(seed, expr) {
+  set.seed(seed)
+  expr
+}
+
+with_options <- function(new, expr) {
+  old <- options(new)
+  on.exit(options(old))
+  expr
+}
+
+with_kind <- function(expr, ...) {
+  old <- suppressWarnings(RNGkind(...))
+  on.exit(RNGkind(old[1L], old[2L], old[3L]))
+  expr
+}
+
+# Workers load the installed package, which is not the one under development.
+with_cluster <- function(use) {
+  testthat::skip_if_not(nzchar(system.file("Meta", package = "derange")))
+  cl <- parallel::makePSOCKcluster(2L, master = "127.0.0.1")
+  on.exit(parallel::stopCluster(cl))
+  parallel::clusterCall(cl, ".libPaths", .libPaths())
+  use(cl)
+}
+
+exact_methods <- c("auto", "rejection", "mpp", "mikawa")

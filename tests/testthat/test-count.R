@@ -1,0 +1,104 @@
+test_that("subfactorials are exact, and say when they overflow", {
+  expect_identical(subfactorial(0:6), c(1, 0, 1, 2, 9, 44, 265))
+  expect_identical(subfactorial(18), 2355301661033953)
+  expect_identical(subfactorial(c(NA, 3)), c(NA, 2))
+  expect_identical(subfactorial(numeric()), numeric())
+  expect_close(subfactorial(170), factorial(170) / exp(1))
+  expect_equal(subfactorial(c(1, 4, 1e9), TRUE), c(-Inf, log(9), lfactorial(1e9) - 1))
+  expect_warning(expect_identical(subfactorial(171), Inf), "`log.*`exact")
+  expect_warning(count_derangements(400, cycles = 2), "overflows")
+  for (n in list(-1, 1.5, Inf, "3", TRUE)) {
+    expect_input_error(subfactorial(n))
+  }
+  expect_input_error(subfactorial(3, TRUE, TRUE))
+})
+
+test_that("big integers agree with independent formulas", {
+  skip_if_not_installed("gmp")
+  exact <- subfactorial(c(0, 1, 20, 999, 1000), exact = TRUE)
+  expect_identical(as.character(exact[1:3]), c("1", "0", "895014631192902121"))
+  expect_true(exact[5] == 1000 * exact[4] + 1)
+  by_cycles <- count_derangements(60, cycles = 0:31, exact = TRUE)
+  expect_true(sum(by_cycles) == subfactorial(60, exact = TRUE))
+  expect_true(by_cycles[31] == count_matchings(60, exact = TRUE))
+  halves <- rep(1:2, 150)
+  expect_true(
+    count_derangements(300, groups = halves, exact = TRUE) ==
+      gmp::factorialZ(150)^2
+  )
+  expect_true(
+    count_matchings(300, groups = halves, exact = TRUE) == gmp::factorialZ(150)
+  )
+  expect_true(
+    count_derangements(40, strata = rep(1:2, 20), exact = TRUE) == exact[3]^2
+  )
+  expect_limit(subfactorial(1e9, exact = TRUE))
+})
+
+test_that("without gmp, exact counts say how to get it", {
+  skip_if(requireNamespace("gmp", quietly = TRUE), "gmp is installed")
+  expect_limit(subfactorial(3, exact = TRUE), "install.packages")
+})
+
+test_that("counts match known cases", {
+  expect_identical(
+    count_derangements(10, cycles = 1:6), c(362880, 623376, 303660, 44100, 945, 0)
+  )
+  expect_identical(count_derangements(0:4), subfactorial(0:4))
+  expect_identical(count_derangements(0, cycles = 0:1), c(1, 0))
+  expect_identical(count_derangements(6, min_cycle = 3), 160)
+  expect_identical(count_matchings(0:6), c(1, 0, 1, 0, 3, 0, 15))
+  couples <- rep(1:3, 2)
+  expect_identical(count_derangements(6, groups = couples, cycles = 0:1), c(0, 32))
+  expect_identical(count_derangements(5, groups = c(1, 1, 1, 2, 2), log = TRUE), -Inf)
+})
+
+test_that("logarithms agree with whole numbers", {
+  for (shortest in c(2, 3, 5, 40)) {
+    for (cycles in list(NULL, 1:3)) {
+      count <- function(...) {
+        count_derangements(150, cycles = cycles, min_cycle = shortest, ...)
+      }
+      expect_close(count(log = TRUE), log(count()), 1e-13)
+    }
+  }
+  expect_equal(
+    count_derangements(1e6, min_cycle = 3, log = TRUE) - lfactorial(1e6), -1.5
+  )
+  teams <- rep(1:10, 12)
+  expect_close(
+    count_derangements(120, groups = teams, log = TRUE),
+    log(count_derangements(120, groups = teams))
+  )
+})
+
+test_that("groups and masks count alike", {
+  teams <- rep(1:5, c(5, 3, 2, 1, 1))
+  mask <- outer(teams, teams, `==`)
+  for (shortest in 2:4) {
+    count <- function(...) {
+      count_derangements(12, cycles = 1:4, min_cycle = shortest, ...)
+    }
+    expect_identical(count(groups = teams), count(forbid = mask))
+  }
+  teams <- rep(1:4, 5)
+  mask <- outer(teams, teams, `==`)
+  for (count in c(count_derangements, count_matchings)) {
+    expect_identical(count(20, groups = teams), count(20, forbid = mask))
+  }
+})
+
+test_that("a sparse mask is counted at any size", {
+  # Swapping only neighbours in a ring: two matchings, and two rotations.
+  ahead <- outer(1:200, 1:200, function(i, j) (j - i) %% 200)
+  ring <- ahead != 1 & ahead != 199
+  expect_identical(count_derangements(200, forbid = ring), 4)
+  expect_identical(count_derangements(200, forbid = ring, cycles = 1), 2)
+  expect_identical(count_matchings(200, forbid = ring), 2)
+})
+
+test_that("a count that is out of reach is refused", {
+  expect_limit(count_derangements(100, forbid = cbind(1, 2)), "sis")
+  expect_limit(count_derangements(1e5, groups = rep(1:10, 1e4)))
+  expect_limit(count_derangements(1e9, cycles = 9, min_cycle = 3, log = TRUE))
+})

@@ -1,0 +1,106 @@
+test_that("the law matches reference values", {
+  counts <- c(362880, 623376, 303660, 44100, 945)
+  expect_close(dderange_cycles(1:5, 10), counts / sum(counts))
+  expect_close(
+    dderange_cycles(c(10, 13, 27), c(32768, 1e6, 1e12)),
+    c(0.136878639541277, 0.116696616224246, 0.0789042745989131), 1e-12
+  )
+  expect_close(
+    dderange_cycles(c(100, 500), 1000, log = TRUE),
+    c(-246.1800465508734, -2956.904048740129), 1e-13
+  )
+})
+
+test_that("the law obeys closed forms at any size", {
+  for (n in c(30, 10000, 10001, 1e5, 1e9, 1e15)) {
+    law <- dderange_cycles(1:200, n)
+    harmonic <- digamma(n - 1) - digamma(1)
+    expect_close(sum(law), 1, 1e-12)
+    expect_close(law[1:2], exp(1) / n * c(1, harmonic - 1), 1e-12)
+  }
+})
+
+test_that("the series obeys the recurrence that it stands in for", {
+  k <- 2:400
+  for (n in c(10001, 10002, 1e6, 1e15)) {
+    log_law <- function(k, n) dderange_cycles(k, n, log = TRUE)
+    parts <- exp(log_law(k, n - 1) - log_law(k, n)) * (n - 1) +
+      exp(log_law(k - 1, n - 2) - log_law(k, n))
+    expect_close(parts, rep(n, length(k)), 1e-11)
+  }
+})
+
+test_that("logarithms are right in the far tail", {
+  for (n in c(2000, 30000)) {
+    expect_close(
+      dderange_cycles(n / 2, n, log = TRUE),
+      count_matchings(n, log = TRUE) - subfactorial(n, log = TRUE), 1e-13
+    )
+  }
+  k <- c(3, 200, 547, 548, 3000, 5999)
+  in_logs <- vapply(k, function(k) log_long_cycle_share(12000, k, 2), 0)
+  expect_close(dderange_cycles(k, 12000, log = TRUE), in_logs + 1, 1e-12)
+  expect_limit(dderange_cycles(5000, 1e6, log = TRUE), "200,000")
+  expect_limit(dderange_cycles(1, 1e16))
+  expect_identical(dderange_cycles(5000, 1e6), 0)
+  expect_identical(pderange_cycles(5000, 1e6, log.p = TRUE), 0)
+})
+
+test_that("tails add up the density", {
+  for (n in c(2, 9, 400, 1e15)) {
+    law <- dderange_cycles(0:300, n)
+    expect_close(pderange_cycles(0:150, n), cumsum(law)[1:151])
+    expect_close(pderange_cycles(0:140, n, FALSE), rev(cumsum(rev(law)))[2:142])
+  }
+  expect_equal(
+    pderange_cycles(499, 1000, FALSE, TRUE), dderange_cycles(500, 1000, TRUE)
+  )
+  expect_close(
+    pderange_cycles(30, 100, log.p = TRUE), -pderange_cycles(30, 100, FALSE)
+  )
+})
+
+test_that("quantiles invert the distribution function", {
+  for (n in c(10, 64, 1e12)) {
+    k <- seq_len(min(n / 2, 15))
+    for (lower in c(TRUE, FALSE)) {
+      p <- pderange_cycles(k, n, lower, TRUE)
+      expect_equal(qderange_cycles(p, n, lower, TRUE), k)
+    }
+    expect_equal(qderange_cycles(pderange_cycles(k, n), n), k)
+  }
+  far <- pderange_cycles(c(450, 1400), 3000, FALSE, TRUE)
+  expect_equal(qderange_cycles(far, 3000, FALSE, TRUE), c(450, 1400))
+  expect_equal(qderange_cycles(c(0, 2 / 3, 0.67, 1), 4), c(1, 1, 2, 2))
+  expect_equal(qderange_cycles(0:1, 1e15, lower.tail = FALSE), c(5e14, 1))
+})
+
+test_that("odd arguments are treated as base R treats them", {
+  expect_identical(dderange_cycles(c(NA, NaN, -1, Inf), 9), c(NA, NaN, 0, 0))
+  expect_identical(dderange_cycles(1, NA), NA_real_)
+  expect_identical(dderange_cycles(numeric(), 9), numeric())
+  expect_identical(dderange_cycles(0:1, 0), c(1, 0))
+  expect_identical(dderange_cycles(1, 2:3), c(1, 1))
+  expect_identical(pderange_cycles(c(-Inf, 0.9, Inf), 9), c(0, 0, 1))
+  expect_identical(pderange_cycles(2.7, 9), pderange_cycles(2, 9))
+  expect_identical(qderange_cycles(0.5, 0), 0)
+  expect_named(dderange_cycles(c(a = 1, b = 2), 9), c("a", "b"))
+  expect_identical(dim(pderange_cycles(1, matrix(5:8, 2))), c(2L, 2L))
+  expect_warning(expect_identical(dderange_cycles(1.5, 9), 0), "non-integer")
+  for (n in c(-1, 1, 4.5, Inf)) {
+    expect_warning(expect_identical(dderange_cycles(1, n), NaN), "NaNs")
+  }
+  expect_warning(expect_identical(qderange_cycles(2, 9), NaN), "NaNs")
+  expect_input_error(dderange_cycles("1", 9))
+  expect_input_error(dderange_cycles(1, 9, log = NA))
+})
+
+test_that("random counts follow the law", {
+  set.seed(1)
+  for (n in c(6, 64, 1e15)) {
+    expect_fit(tabulate(rderange_cycles(30000, n), 90), dderange_cycles(1:90, n))
+  }
+  expect_identical(rderange_cycles(c(9, 9, 9), c(0, 3)), c(0L, 1L, 0L))
+  expect_warning(expect_identical(rderange_cycles(2, 1:2), c(NA, 1L)), "NAs")
+  expect_input_error(rderange_cycles(-1, 5))
+})

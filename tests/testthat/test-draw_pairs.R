@@ -1,0 +1,98 @@
+meetings <- function(result) {
+  seats <- as.matrix(result[-1])
+  met <- lapply(asplit(seats, 1L), function(row) {
+    if (sum(!is.na(row)) > 1L) combn(sort(row), 2L, toString)
+  })
+  unlist(met)
+}
+
+expect_schedule <- function(result, x, rounds) {
+  seated <- lapply(split(result[-1], result$round), function(seats) {
+    sort(unlist(seats, use.names = FALSE))
+  })
+  testthat::expect_identical(unname(seated), rep(list(x), rounds))
+  testthat::expect_false(anyDuplicated(meetings(result)) > 0)
+}
+
+outcomes <- function(times, ...) {
+  table(vapply(seq_len(times), function(k) toString(draw_pairs(...)), ""))
+}
+
+test_that("one round is uniform", {
+  set.seed(1)
+  last <- data.frame(first = c(1, 3, 5), second = c(2, 4, 6))
+  expect_fit(outcomes(240, 1:6, history = last), rep(1, 8))
+  expect_fit(outcomes(450, 1:5, odd = "sit_out"), rep(1, 15))
+  expect_fit(outcomes(300, 1:5, odd = "trio"), rep(1, 10))
+  expect_fit(outcomes(180, 1:5, odd = "trio", history = last[1, ]), rep(1, 6))
+})
+
+test_that("listed trios are weighed by the ways to pair the others", {
+  set.seed(2)
+  rules <- check_rules(7, groups = c(1, 1, 1, 2, 2, 3, 4), paired = TRUE)
+  draw <- round_sampler("auto", NULL, 1)
+  trios <- list_trios(rules)
+  drawn <- replicate(200, toString(draw_listed_trio(rules, draw)[3, ]))
+  ways <- apply(trios, 1L, function(trio) {
+    nrow(brute_force(4, rules$groups$code[-trio], paired = TRUE))
+  })
+  expect_fit(table(factor(drawn, apply(trios, 1L, toString))), ways)
+})
+
+test_that("a full round robin always succeeds", {
+  set.seed(3)
+  for (n in c(2, 4, rep(6, 20), 10, 24)) {
+    expect_schedule(draw_pairs(seq_len(n), n - 1), seq_len(n), n - 1)
+  }
+  for (n in c(1, 3, rep(5, 10), 7, 15)) {
+    result <- draw_pairs(seq_len(n), n, odd = "sit_out")
+    expect_schedule(result, seq_len(n), n)
+    expect_setequal(result$first[is.na(result$second)], seq_len(n))
+  }
+  for (n in 5:8) {
+    rounds <- round_robin(n, n - 1 + n %% 2)
+    met <- unlist(lapply(rounds, function(round) paste(round$from, round$to)))
+    expect_setequal(met, combn(n, 2L, paste, collapse = " "))
+  }
+})
+
+test_that("too many rounds, and an odd count, are impossible", {
+  expect_impossible(draw_pairs(1:6, 6))
+  expect_impossible(draw_pairs(1:5, 6, odd = "sit_out"))
+  expect_impossible(draw_pairs(1:5, 3, odd = "trio"))
+  expect_impossible(draw_pairs(1:6, history = expand.grid(1:3, 4:6)))
+  expect_impossible(draw_pairs(1:5), "sit_out")
+  expect_impossible(draw_pairs(1:4, strata = c(1, 1, 1, 2), odd = "trio"), "2")
+  ring <- abs(outer(1:5, 1:5, `-`))
+  expect_impossible(draw_pairs(1:5, forbid = ring > 1, odd = "trio"), "trio")
+  expect_limit(draw_pairs(1:5, 2, odd = "trio"))
+})
+
+test_that("rules hold over rounds, in trios and within strata", {
+  set.seed(4)
+  team <- rep(1:6, 4)
+  site <- rep(1:2, c(13, 11))
+  for (odd in c("sit_out", "trio")) {
+    result <- draw_pairs(1:24, 4, groups = team, strata = site, odd = odd)
+    expect_schedule(result, 1:24, 4)
+    met <- sapply(strsplit(meetings(result), ", "), as.integer)
+    expect_true(all(team[met[1, ]] != team[met[2, ]]))
+    expect_identical(site[met[1, ]], site[met[2, ]])
+  }
+})
+
+test_that("sit-outs rotate across calls, and say when they cannot", {
+  set.seed(5)
+  past <- list()
+  for (round in 1:4) {
+    past[[round]] <- draw_pairs(letters[1:9], history = past, odd = "sit_out")
+  }
+  past <- do.call(rbind, past)
+  expect_length(unique(past$first[is.na(past$second)]), 4)
+
+  rested <- data.frame(first = 1:2, second = NA)
+  expect_warning(
+    draw_pairs(1:3, groups = c(1, 1, 2), history = rested, odd = "sit_out"),
+    "sit out again"
+  )
+})

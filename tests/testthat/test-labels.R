@@ -1,0 +1,57 @@
+# Of three people, one barred pair leaves one assignment.
+receivers <- function(x, ...) match(draw_assignments(x, ...)$to, x)
+forced <- c(3L, 1L, 2L)
+
+test_that("a name is the same in any encoding or accent form", {
+  name <- "Jos\u00e9"
+  for (spelling in c(iconv(name, "UTF-8", "latin1"), "Jose\u0301")) {
+    x <- c(spelling, "b", "c")
+    expect_identical(receivers(x, forbid = cbind(name, "b")), forced)
+    expect_identical(receivers(x, history = cbind(name, "b")), forced)
+    expect_input_error(draw_assignments(c(x, name)), "rows 1 and 4")
+  }
+  skip_if_not(l10n_info()[["UTF-8"]])
+  expect_input_error(draw_assignments(c("Jos\xe9", "b")), "fileEncoding")
+})
+
+test_that("factors and ids match by what they show", {
+  x <- factor(c("z", "y", "x"))
+  forbid <- data.frame(from = "z", to = "y", stringsAsFactors = TRUE)
+  expect_identical(receivers(x, forbid = forbid), forced)
+  expect_s3_class(draw_assignments(x)$to, "factor")
+  expect_identical(receivers(c(3, 2, 1), forbid = cbind(3, 2)), forced)
+  expect_identical(receivers(c(1e5, 7, 9), forbid = cbind("100000", "007")), forced)
+  expect_identical(receivers(c("100000", "07", "a"), forbid = cbind(1e5, 7)), forced)
+  expect_input_error(receivers(c("07", "7", "9"), forbid = cbind(7, 9)), "could be")
+})
+
+test_that("named masks and labels follow the names", {
+  x <- c("a", "b", "c")
+  mask <- matrix(FALSE, 3, 3, dimnames = list(rev(x), x))
+  mask["a", "b"] <- TRUE
+  expect_identical(receivers(x, forbid = mask), forced)
+  expect_input_error(receivers(c("a", "b", "d"), forbid = mask), "\"c\"")
+  strata <- c(a = 1, c = 1, b = 2, d = 2)
+  expect_identical(receivers(letters[1:4], strata = strata), c(3:4, 1:2))
+})
+
+test_that("an unknown name is an error in `forbid`, but not in `history`", {
+  x <- c("Ann", "Bob", "Cy")
+  expect_input_error(receivers(x, forbid = cbind("ann", "Bob")), "mean \"Ann\"")
+  expect_input_error(receivers(x, forbid = cbind(1, 2)), "not in `x`")
+  past <- rbind(c("Ann", "Bob"), c("Gone", "Cy"))
+  expect_identical(expect_silent(receivers(x, history = past)), forced)
+  expect_warning(receivers(x, history = cbind("ann ", "Bob")), "\"ann \".*\"Ann\"")
+  expect_input_error(receivers(x, history = x))
+})
+
+test_that("untidy labels get a message that quotes them", {
+  groups <- c("Smith", "smith ", "Lee", "Lee")
+  expect_warning(rderangement(4, groups = groups), "\"Smith\" and \"smith \"")
+  for (blank in c(NA, "", " ", "\u00a0")) {
+    expect_input_error(rderangement(3, groups = c("a", blank, "b")), "row 2. Give")
+    expect_input_error(draw_pairs(c("a", blank)), "row 2")
+  }
+  expect_input_error(rderangement(3, strata = 1:2), "3 items")
+  expect_input_error(draw_pairs(c("Al", "Bo", "Al")), "\"Al\" in rows 1 and 3")
+})

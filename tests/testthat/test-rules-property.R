@@ -1,0 +1,110 @@
+random_rules <- function(paired) {
+  n <- if (paired) sample(c(4, 6, 6), 1) else sample(4:7, 1, prob = 1:4)
+  maybe <- function(chance, value) if (runif(1) < chance) value
+  rules <- list(
+    n = n,
+    groups = maybe(0.5, sample(sample(3:n, 1), n, replace = TRUE)),
+    strata = maybe(0.2, sample(rep(1:2, c(2, n - 2)))),
+    forbid = maybe(0.7, matrix(runif(n^2) < runif(1, 0, 0.5) / (1 + paired), n)),
+    cycles = maybe(0.25 * !paired, sample(2, 1)),
+    min_cycle = maybe(0.25 * !paired, sample(3:4, 1))
+  )
+  Filter(Negate(is.null), rules)
+}
+
+# Each exact sampler that applies, forced in turn.
+forced_specs <- function(rules) {
+  spec <- sampler_spec(rules)
+  spec$board <- spec$board %||% make_board(rules)
+  spec$allowance <- 1e6
+  specs <- lapply(
+    c("retry", "grouped", "nested", "lattice", "scaled", "sieve"),
+    function(only) replace(spec, "only", only)
+  )
+  names(specs) <- vapply(specs, function(spec) .Call(C_sampler_name, spec), "")
+  specs[!names(specs) %in% "too hard" & !duplicated(names(specs))]
+}
+
+check_against_brute_force <- function(given, paired) {
+  draw <- function(...) {
+    do.call(if (paired) perfect_matching else rderangement, c(given, list(...)))
+  }
+  support <- do.call(brute_force, c(given, paired = paired))
+  count <- do.call(if (paired) count_matchings else count_derangements, given)
+  testthat::expect_identical(count, as.double(nrow(support)))
+  if (count == 0) {
+    expect_impossible(draw())
+    return("impossible")
+  }
+  times <- max(30 * count, 2000)
+  expect_law(draw(times = times), support)
+  rules <- do.call(check_rules, c(given, paired = paired))
+  specs <- forced_specs(rules)
+  for (spec in specs) {
+    expect_law(draw_from(spec, times), support)
+  }
+  if (!has_cycle_rule(rules) && count < 100) {
+    expect_law(draw(times = times, method = "walk", rng = "xoshiro"), support)
+  }
+  if (!paired) {
+    draws <- draw(times = 4000, method = "sis")
+    weights <- exp(attr(draws, "log_weight"))
+    weights <- c(weights, numeric(attr(draws, "attempts") - 4000))
+    error <- stats::sd(weights) / sqrt(length(weights))
+    testthat::expect_lte(abs(mean(weights) - count), 5 * error + 1e-9)
+  }
+  paste0(if (has_cycle_rule(rules)) "cycles by ", names(specs))
+}
+
+test_that("derangements under random rules match brute force", {
+  set.seed(1)
+  reached <- replicate(150, check_against_brute_force(random_rules(FALSE), FALSE))
+  expect_setequal(unlist(reached), c(
+    "impossible", "retry", "grouped", "nested", "lattice", "scaled",
+    paste("cycles by", c("retry", "sieve", "lattice"))
+  ))
+})
+
+test_that("matchings under random rules match brute force", {
+  set.seed(2)
+  reached <- replicate(80, check_against_brute_force(random_rules(TRUE), TRUE))
+  expect_setequal(unlist(reached), c("impossible", "retry", "sieve", "lattice"))
+})
+
+test_that("rules on cycles alone match brute force", {
+  set.seed(3)
+  for (rules in list(
+    list(cycles = 1), list(cycles = 2), list(cycles = 3), list(min_cycle = 3),
+    list(min_cycle = 4), list(cycles = 2, min_cycle = 3)
+  )) {
+    support <- do.call(brute_force, c(7, rules))
+    for (method in c("auto", "rejection")) {
+      expect_law(do.call(rderangement, c(list(7, 40000, method), rules)), support)
+    }
+  }
+})
+
+test_that("obstacles are found exactly when no draw exists", {
+  set.seed(4)
+  for (trial in 1:300) {
+    mask <- matrix(runif(14^2) < runif(1, 0.72, 0.9), 14)
+    mask[lower.tri(mask)] <- t(mask)[lower.tri(mask)]
+    rules <- check_rules(14, forbid = mask, paired = trial %% 2 == 0)
+    spec <- board_spec(rules)
+    found <- .Call(C_solve, spec, 1)
+    if (is.matrix(found)) {
+      expect_true(is_derangement(found) && !any(mask[cbind(1:14, c(found))]))
+      expect_true(!rules$paired || count_cycles(found) == 7)
+      next
+    }
+    diag(mask) <- TRUE
+    options <- which(colSums(!mask[found$items, , drop = FALSE]) > 0)
+    if (rules$paired) {
+      expect_true(all(options %in% c(found$items, found$options)))
+      expect_identical(.Call(C_count_few, c(spec, most = 1e6)), 0)
+    } else {
+      expect_setequal(options, found$options)
+      expect_lt(length(options), length(found$items))
+    }
+  }
+})

@@ -1,0 +1,107 @@
+distinct_draws <- function(draws) length(unique(row_keys(draws)))
+
+test_that("small cases have the known numbers of results", {
+  set.seed(1)
+  results <- function(n, ...) distinct_draws(rderangement(n, 5000, ...))
+  expect_equal(results(6, groups = rep(1:3, 2), cycles = 1), 32)
+  expect_equal(results(6, min_cycle = 3), 160)
+  expect_equal(results(4, forbid = cbind(1, 2)), 6)
+  expect_equal(results(4, forbid = rbind(1:2, 2:1)), 4)
+  expect_identical(rderangement(4, strata = c("a", "b", "a", "b")), c(3:4, 1:2))
+  only_next <- outer(1:30, 1:30, function(i, j) j != i %% 30 + 1)
+  expect_identical(rderangement(30, forbid = only_next), c(2:30, 1L))
+  expect_impossible(rderangement(30, forbid = only_next, cycles = 2))
+})
+
+test_that("impossible rules name their cause", {
+  expect_impossible(rderangement(5, groups = rep(c("A", "B"), 3:2)), "\"A\"")
+  expect_impossible(rderangement(3, strata = c("a", "a", "b")), "\"b\"")
+  expect_impossible(
+    rderangement(4, forbid = cbind(c(1, 1, 2, 2), c(2, 4, 1, 4))),
+    "1 and 2 may only give to 3"
+  )
+  expect_impossible(rderangement(9, forbid = cbind(1:8, 9)), "9 may receive")
+  across <- expand.grid(1:3, 4:6)
+  expect_impossible(perfect_matching(6, forbid = across), "among themselves")
+  apart <- outer(1:100 <= 40, 1:100 <= 40, `!=`)
+  expect_impossible(rderangement(100, forbid = apart, cycles = 1), "circle")
+  expect_impossible(rderangement(100, forbid = apart, min_cycle = 41), "circle")
+})
+
+test_that("the sampler for groups is uniform beyond brute force", {
+  set.seed(2)
+  teams <- rep(1:6, c(14, 9, 9, 4, 3, 1))
+  draws <- rderangement(40, 20000, groups = teams)
+  # Item i goes to item j as often as the rest can then be completed.
+  for (i in c(1, 15, 40)) {
+    ways <- vapply(1:6, function(g) {
+      rows <- tabulate(teams[-i], 6)
+      columns <- tabulate(teams) - (1:6 == g)
+      rooks <- Reduce(function(total, h) {
+        k <- 0:min(rows[h], columns[h])
+        own <- choose(rows[h], k) * choose(columns[h], k) * factorial(k)
+        degree <- outer(seq_along(total), k, `+`)
+        c(rowsum(c(outer(total, own)), c(degree)))
+      }, 1:6, 1)
+      k <- seq_along(rooks) - 1
+      sum((-1)^k * rooks * factorial(39 - k)) * sum(teams == g)
+    }, 0)
+    expect_fit(tabulate(teams[draws[, i]], 6)[-teams[i]], ways[-teams[i]])
+  }
+})
+
+test_that("cycle lengths follow their law at large n", {
+  set.seed(3)
+  shorter <- vapply(cycle_type(rderangement(200, 20000, cycles = 2)), min, 0)
+  l <- 2:100
+  expect_fit(tabulate(shorter, 100)[l], (2 - (l == 100)) / (l * (200 - l)))
+  counts <- count_cycles(rderangement(1000, 3000, min_cycle = 300))
+  logs <- count_derangements(1000, cycles = 1:3, min_cycle = 300, log = TRUE)
+  expect_fit(tabulate(counts, 3), exp(logs - max(logs)))
+  expect_true(all(count_cycles(rderangement(1000, 20, cycles = 400)) == 400))
+})
+
+test_that("large and tight rules are met", {
+  set.seed(4)
+  for (groups in list(
+    rep(1:200, 25), c(rep(0, 450), 1:550), c(rep(0, 500), 1:500),
+    rep(1:3, c(499, 499, 2)), rep(1:250, 1:250)
+  )) {
+    p <- rderangement(length(groups), groups = groups)
+    expect_true(is_derangement(p) && all(groups[p] != groups))
+  }
+  teams <- rep(1:10, 40)
+  p <- perfect_matching(400, groups = teams)
+  expect_true(all(p[p] == 1:400 & teams[p] != teams))
+  masks <- list(
+    matrix(runif(100^2) < 0.5, 100), abs(outer(1:1500, 1:1500, `-`)) > 3
+  )
+  for (mask in masks) {
+    p <- rderangement(nrow(mask), forbid = mask)
+    expect_true(is_derangement(p) && !any(mask[cbind(seq_along(p), p)]))
+  }
+})
+
+test_that("rules that are too hard end in an error that points to the walk", {
+  set.seed(5)
+  mask <- matrix(runif(300^2) > 0.04, 300)
+  rules <- check_rules(300, forbid = mask)
+  expect_limit(draw_from(sampler_spec(rules, allowance = 1e6)), "walk")
+  p <- rderangement(300, method = "walk", forbid = mask)
+  expect_true(is_derangement(p) && !any(mask[cbind(1:300, p)]))
+})
+
+test_that("`forbid` is read in one way or not at all", {
+  cells <- function(forbid) check_forbid(forbid, 3)
+  barred <- list(from = 1L, to = 2L)
+  expect_identical(cells(data.frame(to = 2, from = 1)), barred)
+  expect_identical(cells(data.frame(round = 9, From = 1, To = 2)), barred)
+  expect_identical(cells(as.data.frame(outer(1:3 == 1, 1:3 == 2, `&`))), barred)
+  expect_input_error(cells(diag(3)), "two ways")
+  expect_input_error(cells(cbind(1, 4)), "4 in row 1")
+  expect_input_error(cells(1:2))
+  expect_input_error(cells(matrix(FALSE, 2, 2)), "3 by 3")
+  expect_input_error(cells(matrix(NA, 3, 3)), "NA at")
+  crossed <- matrix(FALSE, 3, 3, dimnames = list(1:3, 3:1))
+  expect_input_error(cells(crossed), "two ways")
+})
