@@ -5,32 +5,32 @@
 #include "call/entry.h"
 
 /* The cast through void (*)(void) says that the change of type is meant. */
-#define ROUTINE(name, arguments) {#name, (DL_FUNC)(void (*)(void))call_##name, arguments}
+#define ROUTINE(name, arguments)                                               \
+  { #name, (DL_FUNC)(void (*)(void))call_##name, arguments }
 
-static const R_CallMethodDef routines[] = {
-    ROUTINE(draw, 3),
-    ROUTINE(draw_quickly, 2),
-    ROUTINE(draw_key, 0),
-    ROUTINE(draw_cycle_counts, 2),
-    ROUTINE(is_derangement, 1),
-    ROUTINE(count_cycles, 3),
-    ROUTINE(cycle_type, 1),
-    ROUTINE(to_cycles, 1),
-    ROUTINE(rank, 1),
-    ROUTINE(unrank, 3),
-    ROUTINE(log_cycle_shares, 2),
-    ROUTINE(log_move_law, 2),
-    ROUTINE(log_long_cycle_share, 3),
-    ROUTINE(sis_failure, 1),
-    ROUTINE(sampler_name, 1),
-    ROUTINE(solve, 2),
-    ROUTINE(components, 1),
-    ROUTINE(count, 1),
-    ROUTINE(count_few, 1),
-    ROUTINE(census, 3),
-    ROUTINE(score, 5),
-    ROUTINE(mixing, 3),
-    {NULL, NULL, 0}};
+static const R_CallMethodDef routines[] = {ROUTINE(draw, 3),
+                                           ROUTINE(draw_quickly, 2),
+                                           ROUTINE(draw_key, 0),
+                                           ROUTINE(draw_cycle_counts, 2),
+                                           ROUTINE(is_derangement, 1),
+                                           ROUTINE(count_cycles, 3),
+                                           ROUTINE(cycle_type, 1),
+                                           ROUTINE(to_cycles, 1),
+                                           ROUTINE(rank, 1),
+                                           ROUTINE(unrank, 3),
+                                           ROUTINE(log_cycle_shares, 2),
+                                           ROUTINE(log_move_law, 2),
+                                           ROUTINE(log_long_cycle_share, 3),
+                                           ROUTINE(sis_failure, 1),
+                                           ROUTINE(sampler_name, 1),
+                                           ROUTINE(solve, 2),
+                                           ROUTINE(components, 1),
+                                           ROUTINE(count, 1),
+                                           ROUTINE(count_few, 1),
+                                           ROUTINE(census, 3),
+                                           ROUTINE(score, 5),
+                                           ROUTINE(mixing, 3),
+                                           {NULL, NULL, 0}};
 
 attribute_visible void R_init_derange(DllInfo *dll);
 

@@ -47,7 +47,7 @@ SEXP call_census(SEXP spec, SEXP times, SEXP from) {
   }
   const size_t threads = (size_t)origin.threads;
   plan.stride = (size_t)plan.method.n / 2 + 16;
-  plan.out = ZEROS(double, plan.stride * threads);
+  plan.out = ZEROS(double, plan.stride *threads);
   if (!summarise(tally_cycles, &plan, times, &origin)) {
     return too_hard();
   }

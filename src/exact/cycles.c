@@ -52,11 +52,11 @@ AVX2 static inline __m256i look_up(const __m256i *table, __m256i index) {
 
 AVX2 static inline __m256i pack_bytes(const int32_t *p) {
   const __m256i *const from = (const __m256i *)(const void *)p;
-  const __m256i packed = _mm256_packus_epi16(
-      _mm256_packus_epi32(_mm256_loadu_si256(from),
-                          _mm256_loadu_si256(from + 1)),
-      _mm256_packus_epi32(_mm256_loadu_si256(from + 2),
-                          _mm256_loadu_si256(from + 3)));
+  const __m256i packed =
+      _mm256_packus_epi16(_mm256_packus_epi32(_mm256_loadu_si256(from),
+                                              _mm256_loadu_si256(from + 1)),
+                          _mm256_packus_epi32(_mm256_loadu_si256(from + 2),
+                                              _mm256_loadu_si256(from + 3)));
   return _mm256_permutevar8x32_epi32(packed,
                                      _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7));
 }
@@ -65,8 +65,9 @@ AVX2 static inline __m256i pack_bytes(const int32_t *p) {
  * smallest of the 2^r labels from each one on. A cycle has one label that is
  * its own least. */
 AVX2 static int32_t count_among_64(const int32_t *p) {
-  const __m256i low = _mm256_setr_epi64x(0x0706050403020100, 0x0f0e0d0c0b0a0908,
-                                         0x1716151413121110, 0x1f1e1d1c1b1a1918);
+  const __m256i low =
+      _mm256_setr_epi64x(0x0706050403020100, 0x0f0e0d0c0b0a0908,
+                         0x1716151413121110, 0x1f1e1d1c1b1a1918);
   const __m256i own[2] = {low, _mm256_add_epi8(low, _mm256_set1_epi8(32))};
   __m256i jump[2] = {pack_bytes(p), pack_bytes(p + 32)};
   __m256i least[2] = {_mm256_min_epu8(own[0], jump[0]),

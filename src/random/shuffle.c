@@ -3,8 +3,8 @@
  *
  * The places of a run of labels are drawn first, into p itself, and the labels
  * placed after. So no load waits for a multiplication, and far places can be
- * fetched ahead. One word serves as many labels as BATCH_LIMIT allows. The batch
- * lengths are part of the seeded stream; the run length is not. */
+ * fetched ahead. One word serves as many labels as BATCH_LIMIT allows. The
+ * batch lengths are part of the seeded stream; the run length is not. */
 #include "random/shuffle.h"
 
 #include "random/bounded.h"

@@ -24,8 +24,8 @@ typedef struct {
   double weight;
 } bound_terms;
 
-/* `rest` is the line's sum over later turns. The fall in h is worked out on each
- * side of 1, so that no digits are lost to subtraction. */
+/* `rest` is the line's sum over later turns. The fall in h is worked out on
+ * each side of 1, so that no digits are lost to subtraction. */
 static inline bound_terms line_terms(double entry, double rest) {
   const double after =
       rest >= 1 ? rest + log(rest) / 2 + euler - 1 : 1 + (euler - 1) * rest;

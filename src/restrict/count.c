@@ -55,8 +55,8 @@ static const grouping *grouping_of(const board *rules, const request *wanted) {
     size[groups] = group_size(rules, first);
   }
   grouping *const made = NEW(grouping, 1);
-  *made = (grouping){rules->n,       groups,            size,
-                     wanted->cycles, wanted->min_cycle, wanted->paired};
+  *made = (grouping){rules->n,          groups,        size, wanted->cycles,
+                     wanted->min_cycle, wanted->paired};
   return made;
 }
 

@@ -81,9 +81,9 @@ static bool add_stratum(listing *list, const board *rules, bool paired,
   for (const part *at = parts; at < parts + count; at++) {
     const int32_t n = at->cells.n;
     if (list->total * fewest_draws(&at->cells) > list->most ||
-        !add_block(list, assignment_lattice(&at->cells, budget_for(list), clock),
-                   n, items_of(rules, at->row, n),
-                   items_of(rules, at->column, n))) {
+        !add_block(
+            list, assignment_lattice(&at->cells, budget_for(list), clock), n,
+            items_of(rules, at->row, n), items_of(rules, at->column, n))) {
       return false;
     }
   }

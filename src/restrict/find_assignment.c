@@ -1,7 +1,7 @@
 /* Bipartite matching, with `each` choices a row and a column, by augmenting
  * paths. When a row has no path, the rows and columns that it reaches violate
- * Hall's condition. A search skips visited columns and whole groups, so it costs
- * O(n each + barred cells) although most cells are allowed. */
+ * Hall's condition. A search skips visited columns and whole groups, so it
+ * costs O(n each + barred cells) although most cells are allowed. */
 #include "base/host.h"
 #include "base/labels.h"
 #include "restrict/feasible.h"

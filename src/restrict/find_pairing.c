@@ -1,7 +1,7 @@
 /* A perfect matching by the blossom algorithm of Edmonds (1965), with blossoms
- * kept as disjoint sets. If the search from a single item fails, its outer items
- * form more odd clusters than there are inner items to serve them, which is
- * Tutte's obstacle. */
+ * kept as disjoint sets. If the search from a single item fails, its outer
+ * items form more odd clusters than there are inner items to serve them, which
+ * is Tutte's obstacle. */
 #include "base/host.h"
 #include "base/labels.h"
 #include "restrict/feasible.h"

@@ -1,6 +1,6 @@
 /* Rejection with an early abort. Each proposal is uniform over a set that holds
- * every valid draw, so the accepted ones are uniform. With b barred cells a row,
- * about exp(-b) of them are accepted.
+ * every valid draw, so the accepted ones are uniform. With b barred cells a
+ * row, about exp(-b) of them are accepted.
  *
  * The largest group goes first and picks only outside itself. That keeps the
  * proposal uniform, and makes one large group cost nothing. */

@@ -1,14 +1,14 @@
 /* A walk that reaches every valid draw, which swaps alone cannot.
  *
- * Half the attempts are swaps. The others are chains: a uniform row gives up its
- * column and takes a uniform other option, whose owner must then do the same,
- * until somebody takes the column that was given up. A chain that passes its
- * random length limit is undone.
+ * Half the attempts are swaps. The others are chains: a uniform row gives up
+ * its column and takes a uniform other option, whose owner must then do the
+ * same, until somebody takes the column that was given up. A chain that passes
+ * its random length limit is undone.
  *
  * The reverse chain has the same rows choosing, from as many options, so it is
  * as likely, and the uniform law is stationary. Two valid draws differ by
- * alternating cycles, each of which is a possible chain. In a matching, rows and
- * columns are the same items, and so `owner` is p itself. */
+ * alternating cycles, each of which is a possible chain. In a matching, rows
+ * and columns are the same items, and so `owner` is p itself. */
 #include "base/host.h"
 #include "base/labels.h"
 #include "random/bounded.h"

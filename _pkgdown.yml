@@ -1,0 +1,21 @@
+reference:
+  - title: Draw indices
+    contents: [rderangement, perfect_matching]
+  - title: Draw with your own data
+    contents: [derange, draw_assignments, draw_pairs]
+  - title: Test a pairing
+    contents: [derangement_test, pairing_test]
+  - title: Laws and counts
+    contents:
+      - dderange_cycles
+      - dderange_type
+      - dderange_moves
+      - dfixed_points
+      - subfactorial
+      - count_derangements
+  - title: Look at permutations
+    contents: [is_derangement, all_derangements]
+  - title: Study a sampler
+    contents: [cycle_census, mixing_time, uniformity_test, mendonca_tables]
+  - title: The package
+    contents: [derange-package, derange-limits]

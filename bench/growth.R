@@ -1,0 +1,48 @@
+# How time and memory grow with size, and the time of the exact laws.
+
+source("bench/timing.R")
+
+# Nanoseconds and bytes of R's peak memory, for each label.
+per_label <- function(labels, f) {
+  before <- gc(reset = TRUE)["Vcells", 1L]
+  f()
+  bytes <- 8 * (gc()["Vcells", 5L] - before)
+  figure(c(1e9 * median(replicate(3, seconds(f))), bytes) / labels)
+}
+
+grow <- function(work, f) {
+  print_row(
+    work, per_label(1e6, function() f(1e6)), per_label(1e7, function() f(1e7))
+  )
+}
+
+set.seed(1)
+print_header("Work", "ns at 1e6 labels", "Bytes", "ns at 1e7", "Bytes")
+for (method in c("auto", "rejection", "mpp", "mikawa", "sattolo", "sis", "walk")) {
+  grow(paste0("One draw, `\"", method, "\"`"), function(n) {
+    rderangement(n, method = method, rng = "xoshiro")
+  })
+}
+grow("One matching", function(n) perfect_matching(n, rng = "xoshiro"))
+for (n in c(64, 1000)) {
+  grow(paste("A batch at n =", figure(n)), function(labels) {
+    rderangement(n, labels / n, rng = "xoshiro")
+  })
+}
+grow("A census at n = 64", function(labels) {
+  cycle_census(64, labels / 64, rng = "xoshiro")
+})
+grow("A test of 100 pairs", function(labels) {
+  derangement_test(1:100, sin(1:100), times = labels / 100, rng = "xoshiro")
+})
+
+mask <- matrix(runif(24^2) < 0.3, 24)
+print_header("Call", "Time")
+for (call in alist(
+  dderange_cycles(1:100, 1e4), dderange_cycles(1:100, 1e15),
+  dderange_cycles(5e4, 1e5, log = TRUE), subfactorial(1e4, exact = TRUE),
+  count_derangements(24, forbid = mask), all_derangements(11)
+)) {
+  time <- median(replicate(3, seconds(function() eval(call))))
+  print_row(paste0("`", deparse1(call), "`"), duration(time))
+}

@@ -1,0 +1,43 @@
+# Timing on a noisy machine. Rivals take turns, so that a slow spell hits both.
+
+library(derange)
+
+seconds <- function(f) {
+  began <- Sys.time()
+  f()
+  as.double(Sys.time() - began, units = "secs")
+}
+
+# The median seconds of `ours`, and the median ratio of `theirs` to it. A slow
+# rival may do a `share` of the work. Each turn is a few calls long, since the
+# first finds the caches and the threads cold.
+side_by_side <- function(ours, theirs, share = 1, turns = 15) {
+  timed <- function(f) {
+    first <- seconds(f)
+    if (first > 0.05) first else median(replicate(7, seconds(f)))
+  }
+  for (warm_up in 1:3) {
+    timed(ours)
+    timed(theirs)
+  }
+  times <- replicate(turns, c(timed(ours), timed(theirs) / share))
+  c(seconds = median(times[1L, ]), ratio = median(times[2L, ] / times[1L, ]))
+}
+
+repeated <- function(times, f) {
+  function() for (k in seq_len(times)) f()
+}
+
+print_row <- function(...) cat("|", paste(c(...), collapse = " | "), "|\n")
+
+print_header <- function(...) {
+  cat("\n")
+  print_row(...)
+  cat("|", strrep("---|", ...length()), "\n", sep = "")
+}
+
+figure <- function(x) format(signif(x, 2), big.mark = ",", scientific = FALSE)
+
+duration <- function(x) {
+  if (x >= 0.5) paste(figure(x), "s") else paste(figure(1000 * x), "ms")
+}

@@ -1,0 +1,99 @@
+# A valid call of every export, with a check of any answer it may give. The
+# sweep and the garbage-collection check both start from these.
+
+library(derange)
+
+are_derangements <- function(result, call) {
+  all(is_derangement(result)) && NCOL(rbind(result)) == round(call$n)
+}
+
+are_matchings <- function(result, call) {
+  are_derangements(result, call) && all(count_cycles(result) == call$n / 2)
+}
+
+are_probabilities <- function(result, call) {
+  if (isTRUE(call$log %||% call$log.p)) {
+    result <- exp(result)
+  }
+  is.double(result) && all(result >= 0 & result <= 1, na.rm = TRUE)
+}
+
+are_counts <- function(result, call) {
+  if (isTRUE(call$log %||% call$log.p)) {
+    return(is.double(result))
+  }
+  result <- as.double(result)
+  all(result >= 0 & result == round(result), na.rm = TRUE)
+}
+
+is_test <- function(result, call) {
+  inherits(result, "htest") && result$p.value >= 0 && result$p.value <= 1
+}
+
+keeps_people <- function(result, call) {
+  seated <- unlist(lapply(result[-1L], as.character))
+  setequal(seated[!is.na(seated)], as.character(call$x)) &&
+    !any(result[[2L]] == result[[3L]], na.rm = TRUE)
+}
+
+has_type <- function(type) function(result, call) inherits(result, type)
+
+`%||%` <- function(x, y) if (is.null(x)) y else x
+
+valid <- function(export, check, ...) {
+  list(name = export, check = check, arguments = list(...))
+}
+
+band <- abs(outer(1:12, 1:12, `-`)) > 2
+p <- c(2, 1, 4, 5, 3)
+x <- c(1, 4, 2, 8, 5, 7)
+
+valid_calls <- list(
+  valid("rderangement", are_derangements, n = 6),
+  valid("rderangement", are_derangements, n = 6, times = 2, method = "walk"),
+  valid("rderangement", are_derangements, n = 6, method = "sis", cycles = 2),
+  valid("rderangement", are_derangements, n = 12, forbid = band),
+  valid(
+    "rderangement", are_derangements,
+    n = 6, times = 40, groups = rep(1:3, 2), rng = "xoshiro", threads = 2
+  ),
+  valid("perfect_matching", are_matchings, n = 6),
+  valid("perfect_matching", are_matchings, n = 6, method = "walk", strata = x > 0),
+  valid("derange", function(result, call) {
+    NROW(result) == NROW(call$x) && identical(class(result), class(call$x))
+  }, x = c(1, 1, 2, 3, 4, 5)),
+  valid("draw_assignments", keeps_people, x = letters[1:6], each = 2),
+  valid("draw_pairs", keeps_people, x = letters[1:6], rounds = 2, odd = "trio"),
+  valid("draw_pairs", keeps_people, x = 1:5, odd = "sit_out"),
+  valid("dderange_cycles", are_probabilities, x = 2, n = 9),
+  valid("pderange_cycles", are_probabilities, q = 2, n = 9),
+  valid("qderange_cycles", are_counts, p = 0.5, n = 9),
+  valid("rderange_cycles", are_counts, nn = 3, n = 9),
+  valid("dderange_type", are_probabilities, lengths = 2:3),
+  valid("dderange_moves", are_probabilities, x = 2, n = 9),
+  valid("dfixed_points", are_probabilities, x = 2, n = 9),
+  valid("pfixed_points", are_probabilities, q = 2, n = 9),
+  valid("sis_failure", are_probabilities, n = 9),
+  valid("subfactorial", are_counts, n = 9),
+  valid("count_derangements", are_counts, n = 6),
+  valid("count_derangements", are_counts, n = 6, cycles = 2, log = TRUE),
+  valid("count_matchings", are_counts, n = 6, groups = rep(1:3, 2)),
+  valid("is_derangement", has_type("logical"), p = p),
+  valid("count_cycles", are_counts, p = p),
+  valid("cycle_type", has_type(c("integer", "list")), p = rbind(p, p)),
+  valid("to_cycles", has_type("list"), p = p),
+  valid("from_cycles", has_type("integer"), cycles = list(1:2, 3:5)),
+  valid("all_derangements", are_derangements, n = 4),
+  valid("rank_derangement", are_counts, p = p),
+  valid("unrank_derangement", are_derangements, rank = 3, n = 5),
+  valid("cycle_census", has_type("derange_census"), n = 6, times = 9),
+  valid("mixing_time", has_type("derange_mixing"), n = 6, runs = 9),
+  valid("uniformity_test", is_test, draws = all_derangements(5)),
+  valid("derangement_test", is_test, x = x, y = rev(x), times = 99),
+  valid("derangement_test", is_test, x = outer(x, x), forbid = cbind(1, 2)),
+  valid("derangement_test", is_test, x = x, y = x, statistic = cor, times = 9),
+  valid("pairing_test", is_test, x = dist(x), pairs = 6:1)
+)
+
+covered <- vapply(valid_calls, `[[`, "", "name")
+stopifnot(setequal(covered, getNamespaceExports("derange")))

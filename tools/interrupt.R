@@ -1,0 +1,76 @@
+# Sends this process a real SIGINT during each long-running routine. R must be
+# back within a second, and the next call must work. Unix only.
+
+library(derange)
+set.seed(1)
+
+tight <- matrix(runif(300^2) > 0.04, 300)
+half <- matrix(runif(26^2) < 0.3, 26)
+long <- rderangement(3e7)
+many <- rep(1:1000, each = 3)
+threaded <- function(f, ...) f(..., rng = "xoshiro", threads = 2)
+
+routines <- alist(
+  rderangement(3e8),
+  rderangement(100, 3e6),
+  rderangement(1e8, method = "rejection"),
+  rderangement(1e8, method = "mpp"),
+  rderangement(5e7, method = "mikawa"),
+  rderangement(1e8, method = "sattolo"),
+  rderangement(1e8, method = "sis"),
+  rderangement(64, method = "walk", mix = 1e15),
+  rderangement(1e8, cycles = 3),
+  rderangement(300, forbid = tight),
+  rderangement(300, forbid = tight, method = "walk", mix = 1e15),
+  rderangement(300, forbid = tight, method = "sis"),
+  perfect_matching(2e8),
+  threaded(rderangement, 1000, 3e5),
+  threaded(rderangement, 64, 2, "walk", mix = 1e15),
+  threaded(cycle_census, 64, 1e13),
+  threaded(mixing_time, 1000, 1e9),
+  threaded(derangement_test, 1:1e4, 1:1e4, times = 1e7),
+  cycle_census(64, 1e13),
+  mixing_time(1000, 1e9),
+  derangement_test(1:1e4, 1:1e4, times = 1e7),
+  pairing_test(dist(1:500), 500:1, times = 1e8),
+  rderange_cycles(1e8, 1e15),
+  dderange_cycles(1e5, 2e5, log = TRUE),
+  dderange_moves(9999, 1e4, log = TRUE),
+  sis_failure(rep(1e5, 100)),
+  count_derangements(26, forbid = half),
+  count_derangements(26, forbid = half, cycles = 1),
+  count_derangements(2000, groups = many[1:2000], log = TRUE),
+  count_derangements(2e5, cycles = 900, min_cycle = 3, log = TRUE),
+  all_derangements(11),
+  count_cycles(long)
+)
+
+delay <- 0.3
+delays <- vapply(routines, function(routine) {
+  began <- Sys.time()
+  system(sprintf("(sleep %s; kill -INT %d) &", delay, Sys.getpid()))
+  finished <- FALSE
+  tryCatch(
+    {
+      eval(routine)
+      finished <- TRUE
+      Sys.sleep(5)
+    },
+    interrupt = identity
+  )
+  late <- as.double(Sys.time() - began, units = "secs") - delay
+  stopifnot(all(is_derangement(threaded(rderangement, 9, 99))))
+  invisible(gc())
+  if (finished || late > 1) {
+    cat(deparse1(routine), if (finished) "ended too soon\n" else "was slow\n")
+  }
+  if (finished) NA else late
+}, numeric(1))
+
+slowest <- max(delays, na.rm = TRUE)
+cat(sprintf(
+  "Interrupts: %d of %d routines stopped, the slowest in %.2f s\n",
+  sum(!is.na(delays)), length(delays), slowest
+))
+# On a fast machine a few may be over before the signal comes.
+quit(status = slowest > 1 || mean(is.na(delays)) > 0.2)

@@ -1,0 +1,14 @@
+# Lints all R code. The package must be installed, so that names resolve.
+
+files <- list.files(
+  c("R", "tests", "inst", "data", "vignettes", "tools", "bench"),
+  "[.](R|Rmd)$",
+  recursive = TRUE, full.names = TRUE
+)
+files <- files[!startsWith(files, "bench/library/")]
+lints <- unlist(lapply(files, lintr::lint), recursive = FALSE)
+for (lint in lints) {
+  cat(lint$filename, ":", lint$line_number, ": ", lint$message, "\n", sep = "")
+}
+cat("Lint:", length(files), "files,", length(lints), "lints\n")
+quit(status = length(lints) > 0L)

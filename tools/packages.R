@@ -1,0 +1,44 @@
+# Installing packages, for the other scripts.
+
+suggested_packages <- function() {
+  field <- read.dcf("DESCRIPTION", "Suggests")
+  trimws(sub("[(].*", "", strsplit(field, ",")[[1L]]))
+}
+
+# Uses R's configured mirror, or else the first on R's list.
+install_missing <- function(packages, library = personal_library(),
+                            search = c(library, .libPaths())) {
+  missing <- setdiff(packages, rownames(utils::installed.packages(search)))
+  if (length(missing) == 0L) {
+    return(invisible())
+  }
+  if ("@CRAN@" %in% getOption("repos")) {
+    utils::chooseCRANmirror(ind = 1)
+  }
+  utils::install.packages(missing, library, Ncpus = 2, quiet = TRUE)
+}
+
+personal_library <- function() {
+  if (file.access(.libPaths()[1L], 2) != 0) {
+    dir.create(Sys.getenv("R_LIBS_USER"), FALSE, recursive = TRUE)
+    .libPaths(c(Sys.getenv("R_LIBS_USER"), .libPaths()))
+  }
+  .libPaths()[1L]
+}
+
+# Builds from a copy, so that no stale object file is used or left behind.
+install_source <- function(library) {
+  copy <- file.path(tempfile(), "derange")
+  dir.create(copy, recursive = TRUE)
+  parts <- c("DESCRIPTION", "NAMESPACE", "R", "data", "inst", "man", "src")
+  file.copy(parts, copy, recursive = TRUE)
+  unlink(list.files(copy, "[.](o|so|dll)$", recursive = TRUE, full.names = TRUE))
+  log <- suppressWarnings(system2(
+    file.path(R.home("bin"), "R"),
+    c("CMD INSTALL --no-test-load -l", shQuote(c(library, copy))),
+    stdout = TRUE, stderr = TRUE
+  ))
+  if (!is.null(attr(log, "status"))) {
+    stop("The package did not install:\n", paste(log, collapse = "\n"))
+  }
+}

@@ -1,0 +1,47 @@
+# Repeats every valid call with a garbage collection at each allocation that a
+# C routine makes, and checks that the answer is the same and that no routine was
+# missed. The R code between routines runs normally, which keeps this quick.
+
+source("tools/calls.R")
+
+namespace <- asNamespace("derange")
+reached <- character()
+
+tortured_call <- function(routine, ...) {
+  reached <<- union(reached, routine$name)
+  list(...)
+  gctorture(TRUE)
+  on.exit(gctorture(FALSE))
+  .Call(routine, ...)
+}
+
+# A copy of the package's functions in which .Call() is the one above.
+tortured <- list2env(list(.Call = tortured_call), parent = namespace)
+for (name in ls(namespace)) {
+  f <- get(name, namespace)
+  if (is.function(f)) {
+    assign(name, as.function(c(formals(f), body(f)), tortured), tortured)
+  }
+}
+invisible(compiler::enableJIT(0))
+
+calls <- c(valid_calls, list(
+  valid("rderangement", NULL, n = 6, forbid = cbind(1, 2:6)),
+  valid("rderangement", NULL, n = 6, forbid = cbind(1, 2), min_cycle = 3),
+  valid("count_derangements", NULL, n = 9, min_cycle = 3, log = TRUE),
+  valid("count_cycles", NULL, p = c(1, 1))
+))
+answer <- function(call, where) {
+  set.seed(1)
+  tryCatch(
+    do.call(call$name, call$arguments, envir = where),
+    derange_error = conditionMessage
+  )
+}
+for (call in calls) {
+  stopifnot(identical(answer(call, tortured), answer(call, namespace)))
+}
+spec <- namespace$sampler_spec(namespace$check_rules(4))
+stopifnot(tortured_call(namespace$C_sampler_name, spec) == "repair")
+stopifnot(setequal(reached, names(getDLLRegisteredRoutines("derange")$.Call)))
+cat("Torture:", length(reached), "routines\n")
