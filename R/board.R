@@ -2,11 +2,10 @@
 # then by group, largest first, with columns counted from 0 in each stratum.
 
 make_board <- function(rules) {
-  n <- as.integer(rules$n)
   stratum <- stratum_of(rules)
   sizes <- as.integer(stratum_sizes(rules))
   group <- group_within_stratum(rules)
-  size <- tabulate(group, n)[group]
+  size <- tabulate(group)[group]
   item <- order(stratum, -size, group, method = "radix")
   column <- sequence(sizes, from = 0L)
   opens <- c(TRUE, diff(group[item]) != 0L)

@@ -14,12 +14,13 @@
 #'   xoshiro256++, keyed from R's stream.
 #' @param cl A cluster from [parallel::makeCluster()], or `NULL`. It needs
 #'   `rng = "xoshiro"`, and never changes the result. Each worker needs this
-#'   package, and uses `threads` threads. After an interrupt, make a new cluster.
+#'   package, and uses `threads` threads. After an interrupt, make a new
+#'   cluster.
 #' @return A data frame of class `derange_census`, with a row for each number of
 #'   `cycles`: the `count` of draws, their `observed` share, and the share
-#'   `expected` of uniform derangements. Rows past 100 cycles are left out unless
-#'   a draw reached them. Its `print()` and `plot()` methods leave out the rows
-#'   in which no draw was seen or expected, and return it invisibly.
+#'   `expected` of uniform derangements. Rows past 100 cycles are left out
+#'   unless a draw reached them. Its `print()` and `plot()` methods leave out
+#'   the rows in which no draw was seen or expected, and return it invisibly.
 #' @examples
 #' set.seed(1)
 #' census <- cycle_census(64, 1e5, method = "walk", mix = 32, rng = "xoshiro")
@@ -28,27 +29,29 @@
 #' @export
 cycle_census <- function(n, times, method = "auto", ..., mix = NULL, rng = "R",
                          threads = 1, cl = NULL) {
-  check_dots_empty(...)
-  n <- check_whole(n, "n", 1)
-  times <- check_whole(times, "times", 1, 1e15)
-  stream <- check_stream(rng, threads, cl)
-  spec <- sampler_spec(check_rules(n), method, mix)
-  mix <- spec$mix
-  count <- fold_chunks(
-    times, stream$threads * ceiling(2e8 / (n + 16 + mix %||% 0)),
-    open_stream(stream), tally_cycles, spec,
-    combine = add_tallies, initial = numeric(min(n %/% 2, 100))
-  )
-  cycles <- seq_along(count)
-  structure(
-    data.frame(
-      cycles, count,
-      observed = count / times,
-      expected = exp(log_mass_at(cycle_law(n), cycles, underflow_at))
-    ),
-    class = c("derange_census", "data.frame"),
-    n = n, method = method, mix = mix
-  )
+  guard_memory({
+    check_dots_empty(...)
+    n <- check_whole(n, "n", 1)
+    times <- check_whole(times, "times", 1, 1e15)
+    stream <- check_stream(rng, threads, cl)
+    spec <- sampler_spec(check_rules(n), method, mix)
+    mix <- spec$mix
+    count <- fold_chunks(
+      times, stream$threads * ceiling(2e8 / (n + 16 + mix %||% 0)),
+      open_stream(stream), tally_cycles, spec,
+      combine = add_tallies, initial = numeric(min(n %/% 2, 100))
+    )
+    cycles <- seq_along(count)
+    structure(
+      data.frame(
+        cycles, count,
+        observed = count / times,
+        expected = exp(log_mass_at(cycle_law(n), cycles, underflow_at))
+      ),
+      class = c("derange_census", "data.frame"),
+      n = n, method = method, mix = mix
+    )
+  })
 }
 
 tally_cycles <- function(count, stream, spec) {

@@ -52,7 +52,9 @@ check_workers <- function(cl) {
 
 work_on_chunk <- function(chunk, task, arguments) {
   tryCatch(
-    do.call(task, c(list(chunk$count, chunk), arguments), quote = TRUE),
+    guard_memory(
+      do.call(task, c(list(chunk$count, chunk), arguments), quote = TRUE)
+    ),
     derange_error = identity
   )
 }

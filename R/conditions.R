@@ -29,9 +29,10 @@ warn <- function(...) {
   ))
 }
 
-# R's own allocation errors have no class to catch them by before R 4.4.
+# Wraps the body of every export. R's own allocation errors have no class to
+# catch them by.
 guard_memory <- function(expr) {
-  withCallingHandlers(expr, simpleError = function(error) {
+  withCallingHandlers(expr, error = function(error) {
     templates <- gettext(c(
       "cannot allocate vector of size %0.1f Gb",
       "cannot allocate memory block of size %0.1f Gb",
@@ -66,6 +67,11 @@ list_words <- function(words, last = "and", most = 8L) {
     return(words)
   }
   paste(toString(words[-length(words)]), last, words[length(words)])
+}
+
+# How to call the data in a test's result. do.call() passes no expression.
+data_label <- function(expr) {
+  if (is.language(expr)) deparse1(expr) else describe(expr)
 }
 
 # What the user gave, for the end of an error message.

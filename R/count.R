@@ -12,8 +12,8 @@
 #' @inheritParams subfactorial
 #' @param n A whole number: how many labels. It may be a vector if `groups`,
 #'   `strata` and `forbid` are not given.
-#' @param cycles A vector of whole numbers, recycled with `n`, or `NULL`: exactly
-#'   this many cycles in each stratum.
+#' @param cycles A vector of whole numbers, recycled with `n`, or `NULL`:
+#'   exactly this many cycles in each stratum.
 #' @inherit subfactorial return
 #' @examples
 #' count_derangements(10, cycles = 1:5)
@@ -29,21 +29,28 @@
 count_derangements <- function(n, ..., groups = NULL, strata = NULL,
                                forbid = NULL, cycles = NULL, min_cycle = 2,
                                log = FALSE, exact = FALSE) {
-  check_dots_empty(...)
-  if (!is.null(cycles)) {
-    cycles <- check_wholes(cycles, "cycles", most = largest_size)
-  }
-  count_each(
-    n, groups, strata, forbid, cycles, min_cycle, FALSE, check_scale(log, exact)
-  )
+  guard_memory({
+    check_dots_empty(...)
+    if (!is.null(cycles)) {
+      cycles <- check_wholes(cycles, "cycles", most = largest_size)
+    }
+    count_each(
+      n, groups, strata, forbid, cycles, min_cycle, FALSE,
+      check_scale(log, exact)
+    )
+  })
 }
 
 #' @rdname count_derangements
 #' @export
 count_matchings <- function(n, ..., groups = NULL, strata = NULL, forbid = NULL,
                             log = FALSE, exact = FALSE) {
-  check_dots_empty(...)
-  count_each(n, groups, strata, forbid, NULL, 2, TRUE, check_scale(log, exact))
+  guard_memory({
+    check_dots_empty(...)
+    count_each(
+      n, groups, strata, forbid, NULL, 2, TRUE, check_scale(log, exact)
+    )
+  })
 }
 
 count_each <- function(n, groups, strata, forbid, cycles, min_cycle, paired,
@@ -53,13 +60,16 @@ count_each <- function(n, groups, strata, forbid, cycles, min_cycle, paired,
   } else {
     check_whole(n, "n")
   }
-  rules <- check_rules(sizes[1L], groups, strata, forbid, NULL, min_cycle, paired)
-  lengths <- c(length(sizes), length(cycles %||% 1))
-  counts <- lapply(seq_len(max(lengths) * all(lengths > 0L)) - 1L, function(k) {
-    rules$n <- sizes[k %% lengths[1L] + 1L]
-    rules["cycles"] <- list(cycles[k %% lengths[2L] + 1L])
-    count_draws(rules, scale)
-  })
+  rules <- check_rules(
+    sizes[1L], groups, strata, forbid, NULL, min_cycle, paired
+  )
+  cycles <- if (is.null(cycles)) list(NULL) else cycles
+  total <- max(length(sizes), length(cycles))
+  counts <- if (length(sizes) > 0L && length(cycles) > 0L) {
+    Map(function(n, cycles) {
+      count_draws(replace(rules, c("n", "cycles"), list(n, cycles)), scale)
+    }, rep_len(sizes, total), rep_len(cycles, total))
+  }
   counts <- join_counts(counts, scale)
   warn_overflow(counts, scale)
   counts
@@ -83,7 +93,7 @@ count_draws <- function(rules, scale) {
 }
 
 count_on_board <- function(rules, board, scale) {
-  numbers <- guard_memory(.Call(C_count, board_spec(rules, board)))
+  numbers <- .Call(C_count, board_spec(rules, board))
   if (is.character(numbers)) {
     stop_limit(
       "Counting exactly under these rules is past the work limit. ",
@@ -99,7 +109,8 @@ count_on_board <- function(rules, board, scale) {
   multiply_counts(lapply(numbers, from_digits, scale), scale)
 }
 
-# One stratum of n with no groups or barred cells, and a size that allows a draw.
+# One stratum of n with no groups or barred cells, and a size that allows a
+# draw.
 count_open <- function(n, rules, scale) {
   if (scale == "exact") {
     check_whole(n, "n", most = largest_exact)
@@ -148,5 +159,5 @@ log_long_cycle_share <- function(n, cycles, shortest) {
       "`help(\"derange-limits\")` for what can be counted."
     )
   }
-  guard_memory(.Call(C_log_long_cycle_share, n, cycles, shortest))
+  .Call(C_log_long_cycle_share, n, cycles, shortest)
 }

@@ -32,40 +32,44 @@
 #' rderange_cycles(5, 1e9)
 #' @export
 dderange_cycles <- function(x, n, log = FALSE) {
-  density_of(cycle_law, x, n, log, invalid = 1)
+  guard_memory(density_of(cycle_law, x, n, log, invalid = 1))
 }
 
 #' @rdname dderange_cycles
 #' @export
 pderange_cycles <- function(q, n, lower.tail = TRUE, log.p = FALSE) {
-  cumulative_of(cycle_law, q, n, lower.tail, log.p, invalid = 1)
+  guard_memory(cumulative_of(cycle_law, q, n, lower.tail, log.p, invalid = 1))
 }
 
 #' @rdname dderange_cycles
 #' @export
 qderange_cycles <- function(p, n, lower.tail = TRUE, log.p = FALSE) {
-  lower <- check_flag(lower.tail, "lower.tail")
-  log <- check_flag(log.p, "log.p")
-  over_sizes(p, n, "p", 1, function(p, n) {
-    quantile_at(cycle_law(n), min(n, 1), p, lower, log)
+  guard_memory({
+    lower <- check_flag(lower.tail, "lower.tail")
+    log <- check_flag(log.p, "log.p")
+    over_sizes(p, n, "p", 1, function(p, n) {
+      quantile_at(cycle_law(n), min(n, 1), p, lower, log)
+    })
   })
 }
 
 #' @rdname dderange_cycles
 #' @export
 rderange_cycles <- function(nn, n) {
-  times <- if (length(check_given(nn, "nn")) == 1L) nn else length(nn)
-  times <- check_whole(times, "nn", most = 2^52)
-  check_cells(times)
-  sizes <- check_numeric(n, "n")
-  sizes <- ifelse(is_size(sizes, invalid = 1), round(sizes), NA_real_)
-  result <- guard_memory(
-    .Call(C_draw_cycle_counts, times, if (length(sizes)) sizes else NA_real_)
-  )
-  if (anyNA(result)) {
-    warn("NAs produced")
-  }
-  result
+  guard_memory({
+    times <- if (length(check_given(nn, "nn")) == 1L) nn else length(nn)
+    times <- check_whole(times, "nn", most = 2^52)
+    check_cells(times)
+    sizes <- check_numeric(n, "n")
+    sizes <- ifelse(is_size(sizes, invalid = 1), round(sizes), NA_real_)
+    result <- .Call(
+      C_draw_cycle_counts, times, if (length(sizes)) sizes else NA_real_
+    )
+    if (anyNA(result)) {
+      warn("NAs produced")
+    }
+    result
+  })
 }
 
 # The recurrence costs n times the count. The series of src/exact/series.c takes

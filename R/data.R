@@ -17,7 +17,8 @@
 #' the expected distribution of cycle lengths. *Computational and Applied
 #' Mathematics*, 39.
 #'
-#' Mendonça, J. R. G. On the uniform generation of random derangements. Preprint.
+#' Mendonça, J. R. G. On the uniform generation of random derangements.
+#' Preprint.
 #' @examples
 #' cbind(mendonca_tables$cycles$exact, dderange_cycles(1:16, 64))
 "mendonca_tables"

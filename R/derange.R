@@ -31,10 +31,12 @@
 #' derange(cars, strata = cars$cyl > 4 & cars$mpg < 20)
 #' @export
 derange <- function(x, by = c("value", "position"), ...) {
-  n <- count_elements(x, "x")
-  by <- check_choice(by, "by", c("value", "position"), partial = TRUE)
-  values <- if (by == "value") code_values(x)
-  take_elements(x, draw_order(n, values, ...))
+  guard_memory({
+    n <- count_elements(x, "x")
+    by <- check_choice(by, "by", c("value", "position"), partial = TRUE)
+    values <- if (by == "value") code_values(x)
+    take_elements(x, draw_order(n, values, ...))
+  })
 }
 
 # `...` comes first so that only full names match.
@@ -44,7 +46,7 @@ draw_order <- function(.n, .values, ..., groups = NULL, strata = NULL,
   check_dots_empty(...)
   rules <- check_rules(.n, groups, strata, forbid, cycles, min_cycle)
   if (!is.null(.values)) {
-    if (isTRUE(method %in% c("mpp", "mikawa", "sattolo"))) {
+    if (check_method(method, rules) %in% c("mpp", "mikawa", "sattolo")) {
       stop_input(
         "`method = \"", method, "\"` cannot keep equal values apart. Use ",
         "`method = \"auto\"` or `by = \"position\"`."
@@ -64,7 +66,7 @@ code_values <- function(x) {
     return(NULL)
   }
   # The bits of a 64-bit integer can look like NaN.
-  keys <- if (inherits(x, "integer64")) as.character(x) else as.vector(unclass(x))
+  keys <- as.vector(unclass(if (inherits(x, "integer64")) paste(x) else x))
   keys[is.na(keys)] <- keys[is.na(keys)][1L]
   if (!anyDuplicated(keys)) {
     return(NULL)

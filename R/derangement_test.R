@@ -20,8 +20,8 @@
 #' @section The p-value:
 #' If the null set is no larger than `times`, it is listed in full. Otherwise
 #' \eqn{p = (b + 1) / (times + 1)}, where \eqn{b} draws were at least as extreme
-#' as the real pairs. A list of derangements or rotations likewise gains the real
-#' pairing as one more. Two-sided is twice the smaller tail, capped at 1.
+#' as the real pairs. A list of derangements or rotations likewise gains the
+#' real pairing as one more. Two-sided is twice the smaller tail, capped at 1.
 #'
 #' Values that differ only by rounding are ties. Rescaling the data does not
 #' change the p-value, and with a built-in statistic shifting does not either.
@@ -29,8 +29,8 @@
 #' @inheritParams cycle_census
 #' @param x,y The data, in one of three forms:
 #'   - two numeric vectors, for their correlation;
-#'   - a square numeric matrix `x` of scores with the real pairs on its diagonal,
-#'     and no `y`, for the mean score;
+#'   - a square numeric matrix `x` of scores with the real pairs on its
+#'     diagonal, and no `y`, for the mean score;
 #'   - two vectors, lists, matrices or data frames with one element or row for
 #'     each pair, and a `statistic`.
 #'
@@ -51,9 +51,9 @@
 #' @return A list of class `derange_test` and `htest`. Its `null.distribution`
 #'   holds the statistic of each rearrangement, which `plot()` shows. Its
 #'   `estimate` holds the `observed` statistic and its `mismatched` mean when
-#'   nobody keeps their real partner. That mean is exact for a built-in statistic
-#'   without `forbid`. Otherwise it comes from at most `times` derangements, and
-#'   is `NA` if the rules leave none.
+#'   nobody keeps their real partner. That mean is exact for a built-in
+#'   statistic without `forbid`. Otherwise it comes from at most `times`
+#'   derangements, and is `NA` if the rules leave none.
 #' @references
 #' Diaconis, P., Graham, R. L. and Holmes, S. P. (2001). Statistical problems
 #' involving permutations with restricted positions. In *State of the Art in
@@ -80,38 +80,40 @@ derangement_test <- function(x, y = NULL, statistic = NULL,
                              ),
                              strata = NULL, forbid = NULL, times = 9999,
                              exact = NULL, rng = "R", threads = 1, cl = NULL) {
-  check_dots_empty(...)
-  data_name <- deparse1(substitute(x))
-  if (!is.null(y)) {
-    data_name <- paste(data_name, "and", deparse1(substitute(y)))
-  }
-  kinds <- c("permutations", "rotations", "derangements")
-  kind <- check_choice(null, "null", kinds, partial = TRUE)
-  plan <- check_test_plan(alternative, times, exact, rng, threads, cl)
-  scorer <- check_pairs_data(x, y, statistic)
-  rules <- check_rules(scorer$n, strata = strata, forbid = forbid)
-  check_null_rules(kind, rules)
+  guard_memory({
+    check_dots_empty(...)
+    data_name <- data_label(substitute(x))
+    if (!is.null(y)) {
+      data_name <- paste(data_name, "and", data_label(substitute(y)))
+    }
+    kinds <- c("permutations", "rotations", "derangements")
+    kind <- check_choice(null, "null", kinds, partial = TRUE)
+    plan <- check_test_plan(alternative, times, exact, rng, threads, cl)
+    scorer <- check_pairs_data(x, y, statistic)
+    rules <- check_rules(scorer$n, strata = strata, forbid = forbid)
+    check_null_rules(kind, rules)
 
-  observed <- score_pairing(scorer, seq_len(scorer$n))
-  null <- if (kind == "rotations") {
-    null_of_rotations(scorer$n, plan)
-  } else {
-    null_of_rules(replace(rules, "fixed", kind == "permutations"), plan)
-  }
-  values <- null_values(null, scorer, plan)
-  mismatched <- if (is.null(scorer$statistic) && is.null(rules$barred)) {
-    mismatched_sum(scorer, stratum_of(rules))
-  } else if (kind == "derangements") {
-    mean(values)
-  } else {
-    mean_of_derangements(rules, scorer, plan)
-  }
-  title <- paste0(
-    "test of a pairing against ", kind,
-    if (kind == "derangements") " (the p-value is too small)"
-  )
-  sums <- list(observed = observed, null = values, mismatched = mismatched)
-  test_result(sums, scorer, null, plan, title, kind, data_name)
+    observed <- score_pairing(scorer, seq_len(scorer$n))
+    null <- if (kind == "rotations") {
+      null_of_rotations(scorer$n, plan)
+    } else {
+      null_of_rules(replace(rules, "fixed", kind == "permutations"), plan)
+    }
+    values <- null_values(null, scorer, plan)
+    mismatched <- if (is.null(scorer$statistic) && is.null(rules$barred)) {
+      mismatched_sum(scorer, stratum_of(rules))
+    } else if (kind == "derangements") {
+      mean(values)
+    } else {
+      mean_of_derangements(rules, scorer, plan)
+    }
+    title <- paste0(
+      "test of a pairing against ", kind,
+      if (kind == "derangements") " (the p-value is too small)"
+    )
+    sums <- list(observed = observed, null = values, mismatched = mismatched)
+    test_result(sums, scorer, null, plan, title, kind, data_name)
+  })
 }
 
 check_pairs_data <- function(x, y, statistic) {
@@ -155,7 +157,8 @@ check_null_rules <- function(kind, rules) {
   own <- rules$barred$from[rules$barred$from == rules$barred$to]
   if (kind == "permutations" && length(own) > 0L) {
     stop_input(
-      "`forbid` bars the real pair ", own[1L], ", but the null must allow what ",
+      "`forbid` bars the real pair ", own[1L],
+      ", but the null must allow what ",
       "was observed. For mismatches only, use `null = \"rotations\"`."
     )
   }

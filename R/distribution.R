@@ -1,6 +1,6 @@
-# What the d, p and q functions share. A law on 0, 1, ..., top is a list of `top`
-# and `log_mass(k)`. Past `underflow_at`, every law here is below the smallest
-# double.
+# What the d, p and q functions share. A law on 0, 1, ..., top is a list of
+# `top` and `log_mass(k)`. Past `underflow_at`, every law here is below the
+# smallest double.
 
 underflow_at <- 1000
 largest_size <- 1e15

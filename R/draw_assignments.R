@@ -1,16 +1,16 @@
 #' Assign everybody to somebody else
 #'
 #' Draws who gives to whom, for a gift exchange or a peer review. Nobody gets
-#' themselves, and everybody gives and gets the same number. One round is exactly
-#' uniform over all assignments that meet the rules.
+#' themselves, and everybody gives and gets the same number. One round is
+#' exactly uniform over all assignments that meet the rules.
 #'
 #' @section Several rounds:
 #' With `each = k` there are `k` rounds, and nobody gets the same person twice.
-#' The draw succeeds whenever `groups`, `strata`, `forbid` and `history` allow an
-#' answer, and every answer can come up. The answers are **not** promised to be
-#' equally likely. Each round is drawn uniformly given the earlier ones where
-#' that is cheap, and otherwise by the walk; after repeated dead ends, the rounds
-#' are constructed on a random order of the names.
+#' The draw succeeds whenever `groups`, `strata`, `forbid` and `history` allow
+#' an answer, and every answer can come up. The answers are **not** promised to
+#' be equally likely. Each round is drawn uniformly given the earlier ones where
+#' that is cheap, and otherwise by the walk; after repeated dead ends, the
+#' rounds are constructed on a random order of the names.
 #'
 #' `cycles` and `min_cycle` hold within a round only. With them, several rounds
 #' can end in `derange_error_limit` although an answer exists.
@@ -50,27 +50,31 @@
 draw_assignments <- function(x, each = 1, ..., groups = NULL, strata = NULL,
                              forbid = NULL, history = NULL, cycles = NULL,
                              min_cycle = 2, method = "auto", mix = NULL) {
-  check_dots_empty(...)
-  people <- check_people(x)
-  each <- check_whole(each, "each", 1)
-  rules <- check_rules(
-    length(people), groups, strata, forbid, cycles, min_cycle,
-    people = people
-  )
-  rules <- bar(rules, check_history(history, people)$cells)
-  if (each > 1) {
-    check_choice(method, "method", c("auto", "walk"))
-  }
-  method <- check_method(method, rules)
-  draw <- round_sampler(method, check_mix(mix, method), each)
-  to <- if (each == 1 || rules$n == 0) {
-    draw(rules)
-  } else {
-    assign_rounds(rules, each, draw)
-  }
-  x <- unname(x[seq_along(x)])
-  from <- rep_len(seq_along(x), length(to))
-  data.frame(round = cumsum(from == 1L), from = x[from], to = x[as.vector(to)])
+  guard_memory({
+    check_dots_empty(...)
+    people <- check_people(x)
+    each <- check_whole(each, "each", 1)
+    rules <- check_rules(
+      length(people), groups, strata, forbid, cycles, min_cycle,
+      people = people
+    )
+    rules <- bar(rules, check_history(history, people)$cells)
+    if (each > 1) {
+      check_choice(method, "method", c("auto", "walk"))
+    }
+    method <- check_method(method, rules)
+    draw <- round_sampler(method, check_mix(mix, method), each)
+    to <- if (each == 1 || rules$n == 0) {
+      draw(rules)
+    } else {
+      assign_rounds(rules, each, draw)
+    }
+    x <- unname(x[seq_along(x)])
+    from <- rep_len(seq_along(x), length(to))
+    data.frame(
+      round = cumsum(from == 1L), from = x[from], to = x[as.vector(to)]
+    )
+  })
 }
 
 # The receivers, round after round.

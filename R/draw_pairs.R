@@ -31,7 +31,8 @@
 #' @param method A string: `"auto"`, or `"walk"` for rules that are too tight to
 #'   draw exactly.
 #' @return A data frame with the columns `round`, `first` and `second`, and
-#'   `third` if `odd = "trio"`. Whoever sits out has a row with `second` missing.
+#'   `third` if `odd = "trio"`. Whoever sits out has a row with `second`
+#'   missing.
 #' @seealso [perfect_matching()], and `vignette("rules", package = "derange")`.
 #' @examples
 #' set.seed(1)
@@ -46,38 +47,42 @@ draw_pairs <- function(x, rounds = 1, ..., groups = NULL, strata = NULL,
                        forbid = NULL, history = NULL,
                        odd = c("error", "sit_out", "trio"), method = "auto",
                        mix = NULL) {
-  check_dots_empty(...)
-  people <- check_people(x)
-  rounds <- check_whole(rounds, "rounds", 1, 1e4)
-  odd <- check_choice(odd, "odd", c("error", "sit_out", "trio"), partial = TRUE)
-  rules <- check_rules(
-    length(people), groups, strata, forbid,
-    paired = TRUE, people = people
-  )
-  past <- check_history(history, people)
-  rules <- bar(rules, past$cells)
-  method <- check_method(method, rules)
-  mix <- check_mix(mix, method)
-  check_pairable(rules, odd)
-
-  rests <- tabulate(past$rested %||% integer(), rules$n)
-  tables <- lapply(split(seq_along(x), stratum_of(rules)), function(members) {
-    seats <- schedule_pairs(
-      rules_among(rules, members), rounds, odd, rests[members],
-      round_sampler(method, mix, rounds)
+  guard_memory({
+    check_dots_empty(...)
+    people <- check_people(x)
+    rounds <- check_whole(rounds, "rounds", 1, 1e4)
+    odd <- check_choice(
+      odd, "odd", c("error", "sit_out", "trio"), partial = TRUE
     )
-    cbind(seats[, 1L], matrix(members[seats[, -1L]], ncol = 3L))
+    rules <- check_rules(
+      length(people), groups, strata, forbid,
+      paired = TRUE, people = people
+    )
+    past <- check_history(history, people)
+    rules <- bar(rules, past$cells)
+    method <- check_method(method, rules)
+    mix <- check_mix(mix, method)
+    check_pairable(rules, odd)
+
+    rests <- tabulate(past$rested %||% integer(), rules$n)
+    tables <- lapply(split(seq_along(x), stratum_of(rules)), function(members) {
+      seats <- schedule_pairs(
+        rules_among(rules, members), rounds, odd, rests[members],
+        round_sampler(method, mix, rounds)
+      )
+      cbind(seats[, 1L], matrix(members[seats[, -1L]], ncol = 3L))
+    })
+    seats <- do.call(rbind, c(list(matrix(0L, 0L, 4L)), tables))
+    seats <- seats[order(seats[, 1L], is.na(seats[, 3L]), seats[, 2L]), ,
+      drop = FALSE
+    ]
+    x <- unname(x[seq_along(x)])
+    result <- data.frame(
+      round = seats[, 1L], first = x[seats[, 2L]], second = x[seats[, 3L]],
+      third = x[seats[, 4L]]
+    )
+    if (odd == "trio") result else result[1:3]
   })
-  seats <- do.call(rbind, c(list(matrix(0L, 0L, 4L)), tables))
-  seats <- seats[order(seats[, 1L], is.na(seats[, 3L]), seats[, 2L]), ,
-    drop = FALSE
-  ]
-  x <- unname(x[seq_along(x)])
-  result <- data.frame(
-    round = seats[, 1L], first = x[seats[, 2L]], second = x[seats[, 3L]],
-    third = x[seats[, 4L]]
-  )
-  if (odd == "trio") result else result[1:3]
 }
 
 check_pairable <- function(rules, odd) {

@@ -21,3 +21,6 @@ take_elements <- function(x, order) {
   }
   taken
 }
+
+# Lets `[` use data.table's own method, which gives a table that `:=` can grow.
+.datatable.aware <- TRUE

@@ -7,7 +7,9 @@ draw_name <- function(rules) {
 # The place past the last person stands for sitting out.
 name_items <- function(rules, items) {
   items <- sort(items)
-  words <- quote_values(if (is.null(rules$people)) items else rules$people[items])
+  words <- quote_values(
+    if (is.null(rules$people)) items else rules$people[items]
+  )
   words[!is.null(rules$people) & items > length(rules$people)] <- "the sit-out"
   list_words(words)
 }
@@ -46,7 +48,8 @@ check_sizes <- function(rules) {
   }
   if (is.null(rules$strata)) {
     stop_impossible(
-      "It is impossible to draw ", draw_name(rules), ": the draw has ", fault$why,
+      "It is impossible to draw ", draw_name(rules), ": the draw has ",
+      fault$why,
       "."
     )
   }
@@ -78,10 +81,11 @@ check_groups <- function(rules, board, slack = 0) {
 
 # `each` valid draws that share no cell, one in each row, cycles aside.
 solve_board <- function(rules, board, each = 1) {
-  found <- guard_memory(.Call(C_solve, board_spec(rules, board), each))
+  found <- .Call(C_solve, board_spec(rules, board), each)
   if (is.list(found)) {
     stop_impossible(
-      "The rules make ", if (each > 1) paste(each, "rounds") else draw_name(rules),
+      "The rules make ",
+      if (each > 1) paste(each, "rounds") else draw_name(rules),
       " impossible: ", explain_obstacle(rules, found, each), "."
     )
   }
@@ -137,7 +141,7 @@ split_circles <- function(rules, board) {
   if (length(board$barred) == 0L || !(rules$paired || has_cycle_rule(rules))) {
     return(board)
   }
-  circle <- guard_memory(.Call(C_components, board_spec(rules, board)))
+  circle <- .Call(C_components, board_spec(rules, board))
   sizes <- tabulate(circle)
   if (length(sizes) == length(board$sizes)) {
     return(board)

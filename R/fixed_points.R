@@ -15,13 +15,13 @@
 #' pfixed_points(2, 5, lower.tail = FALSE)
 #' @export
 dfixed_points <- function(x, n, log = FALSE) {
-  density_of(fixed_point_law, x, n, log)
+  guard_memory(density_of(fixed_point_law, x, n, log))
 }
 
 #' @rdname dfixed_points
 #' @export
 pfixed_points <- function(q, n, lower.tail = TRUE, log.p = FALSE) {
-  cumulative_of(fixed_point_law, q, n, lower.tail, log.p)
+  guard_memory(cumulative_of(fixed_point_law, q, n, lower.tail, log.p))
 }
 
 fixed_point_law <- function(n) {

@@ -94,7 +94,8 @@ cells_of_mask <- function(mask, n, people) {
   }
   if (anyNA(mask)) {
     stop_input(
-      "`forbid` is NA at [", toString(arrayInd(which(is.na(mask))[1L], c(n, n))),
+      "`forbid` is NA at [",
+      toString(arrayInd(which(is.na(mask))[1L], c(n, n))),
       "]. Use TRUE for a barred pair and FALSE otherwise."
     )
   }

@@ -19,8 +19,8 @@
 #'   Mikawa and Tanaka (2016).
 #' - `from_cycles()`: the permutation, as an integer vector.
 #'
-#' For a matrix, `cycle_type()` and `to_cycles()` give a list with one result for
-#' each row.
+#' For a matrix, `cycle_type()` and `to_cycles()` give a list with one result
+#' for each row.
 #' @examples
 #' p <- c(5, 7, 4, 3, 1, 2, 6)
 #' is_derangement(p)
@@ -31,51 +31,59 @@
 #' table(count_cycles(rderangement(20, times = 1000)))
 #' @export
 is_derangement <- function(p) {
-  if (is.logical(check_given(p, "p")) && all(is.na(p))) {
-    p <- p + NA_integer_
-  }
-  guard_memory(.Call(C_is_derangement, check_rows(p, "p")))
+  guard_memory({
+    if (is.logical(check_given(p, "p")) && all(is.na(p))) {
+      p <- p + NA_integer_
+    }
+    .Call(C_is_derangement, check_rows(p, "p"))
+  })
 }
 
 #' @rdname is_derangement
 #' @export
 count_cycles <- function(p) {
-  cycles_by_row(p, "p")
+  guard_memory(cycles_by_row(p, "p"))
 }
 
 #' @rdname is_derangement
 #' @export
 cycle_type <- function(p) {
-  p <- check_rows(p, "p")
-  types <- check_read(.Call(C_cycle_type, p), p, "p")
-  if (is.matrix(p)) types else types[[1L]]
+  guard_memory({
+    p <- check_rows(p, "p")
+    types <- check_read(.Call(C_cycle_type, p), p, "p")
+    if (is.matrix(p)) types else types[[1L]]
+  })
 }
 
 #' @rdname is_derangement
 #' @export
 to_cycles <- function(p) {
-  p <- check_rows(p, "p")
-  cycles <- check_read(.Call(C_to_cycles, p), p, "p")
-  if (is.matrix(p)) cycles else cycles[[1L]]
+  guard_memory({
+    p <- check_rows(p, "p")
+    cycles <- check_read(.Call(C_to_cycles, p), p, "p")
+    if (is.matrix(p)) cycles else cycles[[1L]]
+  })
 }
 
 #' @rdname is_derangement
 #' @export
 from_cycles <- function(cycles) {
-  is_cycle <- function(cycle) is.numeric(cycle) && length(cycle) > 0L
-  if (!is.list(check_given(cycles, "cycles")) ||
-    !all(vapply(cycles, is_cycle, logical(1)))) {
-    stop_input(
-      "`cycles` must be a list of numeric vectors, none of them empty, not ",
-      describe(cycles), "."
-    )
-  }
-  word <- as.double(unlist(cycles, use.names = FALSE))
-  cycles_by_row(word, "unlist(cycles)")
-  ends <- cumsum(lengths(cycles))
-  following <- seq_along(word) + 1L
-  following[ends] <- ends - lengths(cycles) + 1L
-  replace(integer(length(word)), word, as.integer(word[following]))
+  guard_memory({
+    is_cycle <- function(cycle) is.numeric(cycle) && length(cycle) > 0L
+    if (!is.list(check_given(cycles, "cycles")) ||
+      !all(vapply(cycles, is_cycle, logical(1)))) {
+      stop_input(
+        "`cycles` must be a list of numeric vectors, none of them empty, not ",
+        describe(cycles), "."
+      )
+    }
+    word <- as.double(unlist(cycles, use.names = FALSE))
+    cycles_by_row(word, "unlist(cycles)")
+    ends <- cumsum(lengths(cycles))
+    following <- seq_along(word) + 1L
+    following[ends] <- ends - lengths(cycles) + 1L
+    replace(integer(length(word)), word, as.integer(word[following]))
+  })
 }
 
 check_rows <- function(p, arg) {
@@ -93,7 +101,7 @@ check_rows <- function(p, arg) {
 
 # C reports the first bad cell as a complex number: row and position.
 check_read <- function(result, p, arg) {
-  if (!is.complex(guard_memory(result))) {
+  if (!is.complex(result)) {
     return(result)
   }
   row <- if (is.matrix(p)) p[Re(result), ] else p

@@ -36,7 +36,9 @@ compose_accents <- function(text) {
   )
   apart <- paste0(table$letter, table$mark)
   for (k in rep(seq_along(apart), 2L)) {
-    text[marked] <- gsub(apart[k], table$composed[k], text[marked], fixed = TRUE)
+    text[marked] <- gsub(
+      apart[k], table$composed[k], text[marked], fixed = TRUE
+    )
   }
   text
 }

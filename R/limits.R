@@ -39,7 +39,8 @@
 #' | `groups` with both of those | about 100 |
 #' | `forbid` | 26, and far more if it allows few pairs |
 #' | `forbid` for matchings | about 30, and more if it allows few pairs |
-#' | `forbid` with a rule on cycles; `groups` with `min_cycle` above 3 | about 16 |
+#' | `forbid` with a rule on cycles | about 16, or more if it allows few |
+#' | `groups` with `min_cycle` above 3 | about 16 |
 #'
 #' @section Laws, lists and tests:
 #' | What | Limit |
@@ -57,8 +58,8 @@
 #' @section Options:
 #' - `derange.max_cells`: the most cells in a result.
 #' - `derange.max_listed`: the largest `n` for [all_derangements()], at most 12.
-#' - `derange.progress`: the seconds after which a long run shows a progress bar.
-#'   The default is 2 in an interactive session, and otherwise `Inf`.
+#' - `derange.progress`: the seconds after which a long run shows a progress
+#'   bar. The default is 2 in an interactive session, and otherwise `Inf`.
 #'
 #' @examples
 #' tryCatch(

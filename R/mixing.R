@@ -13,9 +13,9 @@
 #'
 #' For `type = "matching"`, the walk is that of [perfect_matching()], and the
 #' statistic is the number of loops that the matching forms with a fixed
-#' reference matching. Each run starts from one loop. For a uniform matching, the
-#' number is a sum of independent coins with probabilities 1, 1/3, 1/5, and so on
-#' to \eqn{1/(n - 1)}.
+#' reference matching. Each run starts from one loop. For a uniform matching,
+#' the number is a sum of independent coins with probabilities 1, 1/3, 1/5, and
+#' so on to \eqn{1/(n - 1)}.
 #'
 #' @inheritParams cycle_census
 #' @param n A whole number from 4 to 100,000: how many labels.
@@ -24,10 +24,10 @@
 #' @param epsilon A positive number, or `NULL` for the papers' levels:
 #'   \eqn{1/(2e)} for `"tv"` and 1/4 for `"chisq"`.
 #' @param type A string: `"derangement"` or `"matching"`.
-#' @return A list of class `derange_mixing`. `curve[t]` is the distance after `t`
-#'   attempted steps, and `time` is the first `t` at which it is below `epsilon`.
-#'   The list also holds `n`, `runs`, `distance`, `epsilon` and `type`. Its
-#'   `print()` and `plot()` methods return it invisibly.
+#' @return A list of class `derange_mixing`. `curve[t]` is the distance after
+#'   `t` attempted steps, and `time` is the first `t` at which it is below
+#'   `epsilon`. The list also holds `n`, `runs`, `distance`, `epsilon` and
+#'   `type`. Its `print()` and `plot()` methods return it invisibly.
 #' @examples
 #' set.seed(1)
 #' mixing <- mixing_time(64)
@@ -35,50 +35,54 @@
 #' plot(mixing)
 #' @export
 mixing_time <- function(n, runs = 1000, distance = c("tv", "chisq"),
-                        epsilon = NULL, ..., type = c("derangement", "matching"),
+                        epsilon = NULL, ...,
+                        type = c("derangement", "matching"),
                         rng = "R", threads = 1, cl = NULL) {
-  check_dots_empty(...)
-  n <- check_whole(n, "n", 4, 1e5)
-  runs <- check_whole(runs, "runs", 1)
-  distance <- check_choice(distance, "distance", c("tv", "chisq"), TRUE)
-  type <- check_choice(type, "type", c("derangement", "matching"), TRUE)
-  epsilon <- check_epsilon(epsilon, distance)
-  paired <- type == "matching"
-  check_sizes(check_rules(n, paired = paired))
-  stream <- open_stream(check_stream(rng, threads, cl))
+  guard_memory({
+    check_dots_empty(...)
+    n <- check_whole(n, "n", 4, 1e5)
+    runs <- check_whole(runs, "runs", 1)
+    distance <- check_choice(distance, "distance", c("tv", "chisq"), TRUE)
+    type <- check_choice(type, "type", c("derangement", "matching"), TRUE)
+    epsilon <- check_epsilon(epsilon, distance)
+    paired <- type == "matching"
+    check_sizes(check_rules(n, paired = paired))
+    stream <- open_stream(check_stream(rng, threads, cl))
 
-  spec <- list(
-    n = n, paired = paired, chi_square = distance == "chisq",
-    law = stationary_law(n, paired), block = max(16, ceiling(runs / 1024)),
-    steps = ceiling(sqrt(n) * if (distance == "tv") 4 * log(n) + 8 else 160)
-  )
-  repeat {
-    curve <- mixing_curve(spec, runs, stream)
-    if (any(curve < epsilon)) {
-      break
+    spec <- list(
+      n = n, paired = paired, chi_square = distance == "chisq",
+      law = stationary_law(n, paired), block = max(16, ceiling(runs / 1024)),
+      steps = ceiling(sqrt(n) * if (distance == "tv") 4 * log(n) + 8 else 160)
+    )
+    repeat {
+      curve <- mixing_curve(spec, runs, stream)
+      if (any(curve < epsilon)) {
+        break
+      }
+      spec$steps <- 2 * spec$steps
+      if (spec$steps > longest_run) {
+        stop_limit(
+          "The distance is still ", signif(curve[length(curve)], 3), " after ",
+          format_count(length(curve)), " steps, the limit. Raise `epsilon`."
+        )
+      }
     }
-    spec$steps <- 2 * spec$steps
-    if (spec$steps > longest_run) {
-      stop_limit(
-        "The distance is still ", signif(curve[length(curve)], 3), " after ",
-        format_count(length(curve)), " steps, the limit. Raise `epsilon`."
-      )
-    }
-  }
-  structure(
-    list(
-      time = which(curve < epsilon)[1L], curve = curve, n = n, runs = runs,
-      distance = distance, epsilon = epsilon, type = type
-    ),
-    class = "derange_mixing"
-  )
+    structure(
+      list(
+        time = which(curve < epsilon)[1L], curve = curve, n = n, runs = runs,
+        distance = distance, epsilon = epsilon, type = type
+      ),
+      class = "derange_mixing"
+    )
+  })
 }
 
 longest_run <- 2^17
 
 check_epsilon <- function(epsilon, distance) {
   epsilon <- epsilon %||% if (distance == "tv") exp(-1) / 2 else 1 / 4
-  if (!is.numeric(epsilon) || !isTRUE(is.finite(epsilon) & epsilon > 0)) {
+  number <- is.numeric(epsilon) && length(epsilon) == 1L
+  if (!number || !is.finite(epsilon) || epsilon <= 0) {
     stop_input(
       "`epsilon` must be a positive number, not ", describe(epsilon), "."
     )
@@ -108,7 +112,7 @@ mixing_curve <- function(spec, runs, stream) {
 }
 
 sum_distances <- function(count, stream, spec) {
-  guard_memory(.Call(C_mixing, spec, count, stream))
+  .Call(C_mixing, spec, count, stream)
 }
 
 # One by one, so that the rounding does not depend on the chunks.

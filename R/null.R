@@ -33,7 +33,7 @@ check_listed <- function(listed, plan) {
 count_if_few <- function(rules, most) {
   if (most > 0 && !is.null(rules$barred)) {
     spec <- c(board_spec(rules), list(most = most))
-    return(guard_memory(.Call(C_count_few, spec)))
+    return(.Call(C_count_few, spec))
   }
   count <- if (rules$fixed) {
     round(prod(factorial(pmin(stratum_sizes(rules), 20))))
@@ -76,16 +76,9 @@ null_values <- function(null, scorer, plan) {
   }
   n <- null$spec$n
   size <- if (is.null(scorer$statistic)) 1e8 / n else min(500, 1e6 / n)
-  values <- tryCatch(
-    fold_chunks(
-      null$count, ceiling(size), stream, score_draws, null$spec, scorer,
-      combine = function(all, more) c(all, list(more))
-    ),
-    derange_error_limit = function(error) {
-      # A test has no `method` to point to.
-      error$message <- sub(", or use `method.*", ".", error$message)
-      stop(error)
-    }
-  )
-  unlist(values)
+  spec <- c(null$spec, advice = "Bar fewer pairs.")
+  unlist(fold_chunks(
+    null$count, ceiling(size), stream, score_draws, spec, scorer,
+    combine = function(all, more) c(all, list(more))
+  ))
 }

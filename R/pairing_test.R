@@ -9,8 +9,8 @@
 #' @param x A symmetric numeric matrix of scores, or a [dist] object. The
 #'   diagonal is not used.
 #' @param pairs The real pairs: a vector that gives each one's partner, or a
-#'   two-column matrix or data frame. Numbers are rows of `x`, and text is matched
-#'   to its names.
+#'   two-column matrix or data frame. Numbers are rows of `x`, and text is
+#'   matched to its names.
 #' @param alternative A string: `"two.sided"`, `"greater"` or `"less"`. With
 #'   distances, pairs that are alike have a mean that is `"less"`.
 #' @param ... Must be empty.
@@ -28,39 +28,43 @@ pairing_test <- function(x, pairs,
                          alternative = c("two.sided", "greater", "less"), ...,
                          strata = NULL, times = 9999, exact = NULL, rng = "R",
                          threads = 1, cl = NULL) {
-  check_dots_empty(...)
-  data_name <- paste(
-    deparse1(substitute(x)), "paired by", deparse1(substitute(pairs))
-  )
-  plan <- check_test_plan(alternative, times, exact, rng, threads, cl)
-  scores <- check_pool(x)
-  n <- nrow(scores)
-  scorer <- matrix_scorer(scores, used = row(scores) != col(scores))
-  check_symmetric(scorer$x)
-  partner <- check_partners(pairs, n, rownames(scores) %||% colnames(scores))
-  rules <- check_rules(n, strata = strata, paired = TRUE)
-  stratum <- stratum_of(rules)
-  apart <- which(stratum != stratum[partner])[1L]
-  if (!is.na(apart)) {
-    stop_input(
-      "`strata` parts the real pair ", apart, " and ", partner[apart],
-      ", but the null must allow what was observed."
+  guard_memory({
+    check_dots_empty(...)
+    data_name <- paste(
+      data_label(substitute(x)), "paired by", data_label(substitute(pairs))
     )
-  }
-  null <- null_of_rules(rules, plan)
-  sums <- list(
-    observed = score_pairing(scorer, partner),
-    null = null_values(null, scorer, plan),
-    mismatched = mismatched_sum(scorer, stratum, partner)
-  )
-  title <- "test of a pairing against perfect matchings"
-  test_result(sums, scorer, null, plan, title, "matchings", data_name)
+    plan <- check_test_plan(alternative, times, exact, rng, threads, cl)
+    scores <- check_pool(x)
+    n <- nrow(scores)
+    scorer <- matrix_scorer(scores, used = row(scores) != col(scores))
+    check_symmetric(scorer$x)
+    partner <- check_partners(pairs, n, rownames(scores) %||% colnames(scores))
+    rules <- check_rules(n, strata = strata, paired = TRUE)
+    stratum <- stratum_of(rules)
+    apart <- which(stratum != stratum[partner])[1L]
+    if (!is.na(apart)) {
+      stop_input(
+        "`strata` parts the real pair ", apart, " and ", partner[apart],
+        ", but the null must allow what was observed."
+      )
+    }
+    null <- null_of_rules(rules, plan)
+    sums <- list(
+      observed = score_pairing(scorer, partner),
+      null = null_values(null, scorer, plan),
+      mismatched = mismatched_sum(scorer, stratum, partner)
+    )
+    title <- "test of a pairing against perfect matchings"
+    test_result(sums, scorer, null, plan, title, "matchings", data_name)
+  })
 }
 
 check_pool <- function(x) {
-  if (inherits(check_given(x, "x"), "dist")) {
+  size <- attr(check_given(x, "x"), "Size")
+  if (inherits(x, "dist") && is.numeric(size) &&
+    isTRUE(choose(size, 2) == length(x))) {
     labels <- attr(x, "Labels")
-    x <- guard_memory(as.matrix(x))
+    x <- as.matrix(x)
     dimnames(x) <- list(labels, labels)
   }
   if (!is_score_matrix(x) || nrow(x) < 2L) {
@@ -87,7 +91,8 @@ check_partners <- function(pairs, n, names) {
   columns <- table_columns(check_given(pairs, "pairs"), "pairs")
   if (is.null(columns) && (!is_plain_vector(pairs) || length(pairs) != n)) {
     stop_input(
-      "`pairs` must be a vector of ", n, " partners or a two-column table, not ",
+      "`pairs` must be a vector of ", n,
+      " partners or a two-column table, not ",
       describe(pairs), "."
     )
   }

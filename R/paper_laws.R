@@ -15,10 +15,13 @@
 #' 1 / dderange_type(rep(2, 5))
 #' @export
 dderange_type <- function(lengths, log = FALSE) {
-  log <- check_flag(log, "log")
-  types <- if (is.list(check_given(lengths, "lengths"))) lengths else list(lengths)
-  result <- vapply(types, log_type_probability, numeric(1))
-  if (log) result else exp(result)
+  guard_memory({
+    log <- check_flag(log, "log")
+    check_given(lengths, "lengths")
+    types <- if (is.list(lengths)) lengths else list(lengths)
+    result <- vapply(types, log_type_probability, numeric(1))
+    if (log) result else exp(result)
+  })
 }
 
 log_type_probability <- function(lengths) {
@@ -53,7 +56,7 @@ log_type_probability <- function(lengths) {
 #' sis_failure(c(3, 64))
 #' @export
 dderange_moves <- function(x, n, log = FALSE) {
-  density_of(move_law, x, n, log, invalid = 0:1)
+  guard_memory(density_of(move_law, x, n, log, invalid = 0:1))
 }
 
 move_law <- function(n) {
@@ -66,6 +69,8 @@ move_law <- function(n) {
 #' @rdname dderange_moves
 #' @export
 sis_failure <- function(n) {
-  sizes <- check_wholes(n, "n", 1, 1e5)
-  vapply(sizes, function(size) .Call(C_sis_failure, size), numeric(1))
+  guard_memory({
+    sizes <- check_wholes(n, "n", 1, 1e5)
+    vapply(sizes, function(size) .Call(C_sis_failure, size), numeric(1))
+  })
 }

@@ -18,7 +18,8 @@
 #' @param forbid An `n` by `n` logical matrix, or a two-column matrix or data
 #'   frame, or `NULL`: the barred pairs. Barring is mutual.
 #' @return An integer vector `p` of partners, so that `p[p]` is `1:n`. If
-#'   `times` is given, a `times` by `n` integer matrix with one draw in each row.
+#'   `times` is given, a `times` by `n` integer matrix with one draw in each
+#'   row.
 #' @seealso [draw_pairs()] for names, rounds and odd numbers.
 #' @examples
 #' set.seed(1)
@@ -37,11 +38,13 @@ perfect_matching <- function(n, times = NULL, method = "auto", ...,
       return(draw)
     }
   }
-  check_dots_empty(...)
-  n <- check_whole(n, "n")
-  times <- check_times(times, n)
-  stream <- check_stream(rng, threads)
-  rules <- check_rules(n, groups, strata, forbid, paired = TRUE)
-  spec <- sampler_spec(rules, method, mix)
-  draw_from(spec, times, open_stream(stream))
+  guard_memory({
+    check_dots_empty(...)
+    n <- check_whole(n, "n")
+    times <- check_times(times, n)
+    stream <- check_stream(rng, threads)
+    rules <- check_rules(n, groups, strata, forbid, paired = TRUE)
+    spec <- sampler_spec(rules, method, mix)
+    draw_from(spec, times, open_stream(stream))
+  })
 }

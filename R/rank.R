@@ -6,8 +6,8 @@
 #'
 #' The list for `n = 11` has 14,684,570 rows and takes 650 MB. A larger `n` is
 #' refused unless you raise `options(derange.max_listed)`. Ranks are doubles up
-#' to `n = 18`. From there to `n = 10000` they are big integers, and need the gmp
-#' package.
+#' to `n = 18`. From there to `n = 10000` they are big integers, and need the
+#' gmp package.
 #'
 #' @param n A whole number: how many labels.
 #' @param p A numeric vector that is a derangement, or a numeric matrix with one
@@ -16,24 +16,27 @@
 #' @param rank A numeric or `gmp::bigz` vector of ranks, counted from 1.
 #' @return `all_derangements()` gives an integer matrix with one derangement in
 #'   each row. `rank_derangement()` gives a rank for each derangement.
-#'   `unrank_derangement()` gives an integer vector for one rank, and otherwise a
-#'   matrix with a row for each.
+#'   `unrank_derangement()` gives an integer vector for one rank, and otherwise
+#'   a matrix with a row for each.
 #' @examples
 #' all_derangements(4)
 #' rank_derangement(c(3, 4, 1, 2))
 #' unrank_derangement(1e12, 18)
 #' @export
 all_derangements <- function(n) {
-  n <- check_whole(n, "n")
-  limit <- min(option_limit("derange.max_listed", 11), 12)
-  if (n > limit) {
-    stop_limit(
-      "`n` is ", format_count(n), ", and derangements are listed up to n = ",
-      limit, ". `options(derange.max_listed = 12)` is the most that a matrix ",
-      "can hold. Past that, use `unrank_derangement()` on some of the ranks."
-    )
-  }
-  guard_memory(.Call(C_unrank, NULL, double_subfactorial(n), n))
+  guard_memory({
+    n <- check_whole(n, "n")
+    limit <- min(option_limit("derange.max_listed", 11), 12)
+    if (n > limit) {
+      stop_limit(
+        "`n` is ", format_count(n), ", and derangements are listed up to n = ",
+        limit,
+        ". `options(derange.max_listed = 12)` is the most that a matrix ",
+        "can hold. Past that, use `unrank_derangement()` on some of the ranks."
+      )
+    }
+    .Call(C_unrank, NULL, double_subfactorial(n), n)
+  })
 }
 
 # MAX_RANKED of src/exact/rank.h, and the limit for big integers.
@@ -43,49 +46,55 @@ largest_ranked <- 10000
 #' @rdname all_derangements
 #' @export
 rank_derangement <- function(p, exact = FALSE) {
-  scale <- check_scale(FALSE, exact)
-  p <- check_rows(p, "p")
-  n <- if (is.matrix(p)) ncol(p) else length(p)
-  if (n <= largest_double_rank) {
-    return(on_scale(check_read(.Call(C_rank, p), p, "p"), scale))
-  }
-  cycles_by_row(p, "p", deranged = TRUE)
-  check_whole(n, "length(p)", most = largest_ranked)
-  if (scale != "exact") {
-    stop_limit(
-      "Ranks past n = 18 are too large for a double, and `p` has ", n,
-      " labels. Use `exact = TRUE`."
-    )
-  }
-  rows <- matrix(p, ncol = n)
-  ranks <- lapply(seq_len(nrow(rows)), function(k) big_rank(rows[k, ]))
-  join_counts(ranks, scale)
+  guard_memory({
+    scale <- check_scale(FALSE, exact)
+    p <- check_rows(p, "p")
+    n <- if (is.matrix(p)) ncol(p) else length(p)
+    if (n <= largest_double_rank) {
+      return(on_scale(check_read(.Call(C_rank, p), p, "p"), scale))
+    }
+    cycles_by_row(p, "p", deranged = TRUE)
+    check_whole(n, "length(p)", most = largest_ranked)
+    if (scale != "exact") {
+      stop_limit(
+        "Ranks past n = 18 are too large for a double, and `p` has ", n,
+        " labels. Use `exact = TRUE`."
+      )
+    }
+    rows <- matrix(p, ncol = n)
+    ranks <- lapply(seq_len(nrow(rows)), function(k) big_rank(rows[k, ]))
+    join_counts(ranks, scale)
+  })
 }
 
 #' @rdname all_derangements
 #' @export
 unrank_derangement <- function(rank, n) {
-  n <- check_whole(n, "n", most = largest_ranked)
-  check_sizes(check_rules(n))
-  big <- n > largest_double_rank
-  if (big) {
-    need_gmp()
-  }
-  rank <- check_ranks(rank, n, big)
-  check_cells(n * length(rank))
-  rows <- if (big) {
-    t(vapply(seq_along(rank), function(k) big_unrank(rank[k], n), integer(n)))
-  } else {
-    guard_memory(.Call(C_unrank, as.double(rank), length(rank), n))
-  }
-  if (length(rank) == 1L) rows[1L, ] else rows
+  guard_memory({
+    n <- check_whole(n, "n", most = largest_ranked)
+    check_sizes(check_rules(n))
+    big <- n > largest_double_rank
+    if (big) {
+      need_gmp()
+    }
+    rank <- check_ranks(rank, n, big)
+    check_cells(n * length(rank))
+    rows <- if (big) {
+      t(vapply(seq_along(rank), function(k) big_unrank(rank[k], n), integer(n)))
+    } else {
+      .Call(C_unrank, as.double(rank), length(rank), n)
+    }
+    if (length(rank) == 1L) rows[1L, ] else rows
+  })
 }
 
 check_ranks <- function(rank, n, big) {
   if (!inherits(check_given(rank, "rank"), "bigz")) {
     rank <- check_wholes(rank, "rank", 1, Inf)
     if (big && any(rank > 2^53)) {
-      stop_input("A `rank` past 2^53 has lost digits. Give it as a `gmp::bigz`.")
+      stop_input(
+        "A `rank` past 2^53 has lost digits. Give it as a `gmp::bigz`."
+      )
     }
   }
   count <- if (big) exact_subfactorial(n) else double_subfactorial(n)

@@ -3,8 +3,8 @@
 # E(m, a) fills m places of which a must avoid their own label. A table of them
 # would be too large, so a cursor holds E(m, a) and E(m, a - 1), and moves by
 #
-#   E(m, a) = E(m, a - 1) - E(m - 1, a - 1)
-#           = (m - a) E(m - 1, a) + a E(m - 1, a - 1), for a < m.
+#   E(m, a) = E(m, a - 1) - E(m - 1, a - 1), and for a < m by
+#   E(m, a) = (m - a) E(m - 1, a) + a E(m - 1, a - 1).
 
 new_cursor <- function(n) {
   ways <- exact_subfactorial(n)

@@ -110,18 +110,20 @@ rderangement <- function(n, times = NULL, method = "auto", ..., groups = NULL,
       return(draw)
     }
   }
-  check_dots_empty(...)
-  n <- check_whole(n, "n")
-  times <- check_times(times, n)
-  stream <- check_stream(rng, threads)
-  rules <- check_rules(n, groups, strata, forbid, cycles, min_cycle)
-  spec <- sampler_spec(rules, method, mix, start)
-  if (check_flag(count_random, "count_random")) {
-    check_only_for(TRUE, "count_random", method, c("mpp", "rejection"))
-    if (!is.null(spec$board)) {
-      stop_input("`count_random` cannot be combined with rules.")
+  guard_memory({
+    check_dots_empty(...)
+    n <- check_whole(n, "n")
+    times <- check_times(times, n)
+    stream <- check_stream(rng, threads)
+    rules <- check_rules(n, groups, strata, forbid, cycles, min_cycle)
+    spec <- sampler_spec(rules, method, mix, start)
+    if (check_flag(count_random, "count_random")) {
+      check_only_for(TRUE, "count_random", method, c("mpp", "rejection"))
+      if (!is.null(spec$board)) {
+        stop_input("`count_random` cannot be combined with rules.")
+      }
+      spec$attributes <- "random_numbers"
     }
-    spec$attributes <- "random_numbers"
-  }
-  draw_from(spec, times, open_stream(stream))
+    draw_from(spec, times, open_stream(stream))
+  })
 }

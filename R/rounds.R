@@ -51,9 +51,6 @@ draw_rounds <- function(rules, rounds, draw_round, setbacks) {
 # How often draw_rounds() can go back within a few seconds.
 patience <- function(rules, rounds) min(200, 1e6 / (rules$n * rounds))
 
-# Unlike sample.int(), exact under `sample.kind = "Rounding"`.
-shuffled <- function(n) draw_from(list(method = "permutation", n = n))
-
 # Could everybody give to and get from `each` different others? Returns such
 # rounds, one in each row.
 check_rounds <- function(rules, each) {

@@ -112,9 +112,10 @@ plain_spec <- function(rules, method, mix, start) {
 search_spec <- function(rules, board, method, allowance) {
   # Groups alone are never hard, only long, so their allowance grows faster.
   easy <- length(board$barred) == 0L && !rules$paired && !has_cycle_rule(rules)
+  per_item <- if (easy && method == "auto") 5000 else 400
   c(board_spec(rules, board), list(
     method = method, only = if (method == "rejection") "retry",
-    allowance = allowance + rules$n * if (easy && method == "auto") 5000 else 400
+    allowance = allowance + per_item * rules$n
   ))
 }
 
@@ -132,7 +133,7 @@ ruled_walk_spec <- function(rules, board, mix, start) {
 
 # C returns a string in place of its result when it has no sampler.
 check_drawn <- function(result, spec) {
-  if (!is.character(guard_memory(result))) {
+  if (!is.character(result)) {
     return(result)
   }
   if (result == "impossible") {
@@ -145,12 +146,14 @@ check_drawn <- function(result, spec) {
     "These rules are too tight to draw from ",
     if (spec$method == "sis") "with \"sis\"" else "exactly",
     " within the work limit. ",
-    if (has_cycle_rule(spec)) {
-      "Drop `cycles` and `min_cycle`, and if need be use "
-    } else {
-      "Loosen them, or use "
-    },
-    "`method = \"walk\"`, which tends to uniform as `mix` grows."
+    spec$advice %||% paste(
+      if (has_cycle_rule(spec)) {
+        "Drop `cycles` and `min_cycle`, and if need be use"
+      } else {
+        "Loosen them, or use"
+      },
+      "`method = \"walk\"`, which tends to uniform as `mix` grows."
+    )
   )
 }
 

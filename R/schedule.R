@@ -1,5 +1,6 @@
-# Rounds of pairs within one stratum. A round is a list of `seats`, a matrix with
-# a row for each pair, trio or sit-out, and the cells `from` and `to` that met.
+# Rounds of pairs within one stratum. A round is a list of `seats`, a matrix
+# with a row for each pair, trio or sit-out, and the cells `from` and `to` that
+# met.
 
 as_round <- function(seats) {
   from <- c(seats[, c(1L, 1L, 2L)])
@@ -28,7 +29,9 @@ schedule_pairs <- function(rules, rounds, odd, rests, draw) {
     draw_rounds(rules, rounds, setbacks = setbacks, function(rules, done) {
       as_round(switch(odd,
         none = seat_partners(draw(rules), rules$n),
-        sit_out = draw_sit_out(rules, rests + rests_in(done, rules), draw, strict),
+        sit_out = draw_sit_out(
+          rules, rests + rests_in(done, rules), draw, strict
+        ),
         trio = draw_trio(rules, draw)
       ))
     })
@@ -89,7 +92,7 @@ rests_in <- function(done, rules) {
 add_spare <- function(rules, barred = integer()) {
   rules$n <- rules$n + 1L
   if (!is.null(rules$groups)) {
-    rules$groups$code <- c(match(rules$groups$code, rules$groups$code), rules$n)
+    rules$groups$code <- c(rules$groups$code, max(rules$groups$code) + 1L)
   }
   bar(rules, list(from = barred, to = rep(rules$n, length(barred))))
 }

@@ -1,6 +1,6 @@
-# A scorer gives the statistic of any rearrangement of n pairs. A built-in one is
-# `offset + scale * sum`, where C forms the sum from centred data `x` and `y`,
-# and sums within `tolerance` are ties. Otherwise it holds the user's
+# A scorer gives the statistic of any rearrangement of n pairs. A built-in one
+# is `offset + scale * sum`, where C forms the sum from centred data `x` and
+# `y`, and sums within `tolerance` are ties. Otherwise it holds the user's
 # `statistic`.
 
 check_finite <- function(x, arg) {
@@ -55,8 +55,8 @@ correlation_scorer <- function(x, y) {
 matrix_scorer <- function(scores, used = TRUE) {
   n <- nrow(scores)
   scores <- matrix(as.double(scores), n)
-  scores[!used] <- scores[used][1L]
-  check_finite(scores, "x")
+  check_finite(replace(scores, !used, 0), "x")
+  scores[!used] <- scores[which.max(used)]
   centred <- centre(scores)
   list(
     name = "mean score", n = n, x = centred$x,
@@ -68,7 +68,8 @@ matrix_scorer <- function(scores, used = TRUE) {
 function_scorer <- function(x, y, statistic) {
   if (!is.function(statistic)) {
     stop_input(
-      "`statistic` must be a function of x and y, not ", describe(statistic), "."
+      "`statistic` must be a function of x and y, not ", describe(statistic),
+      "."
     )
   }
   for (arg in c("x", "y")) {

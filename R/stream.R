@@ -26,3 +26,11 @@ open_stream <- function(stream) {
   }
   stream
 }
+
+# Unlike sample.int(), exact under `sample.kind = "Rounding"`.
+shuffled <- function(n) draw_from(list(method = "permutation", n = n))
+
+# Unlike runif(), has 53 random bits: those of the first two words of a key.
+random_unit <- function() {
+  sum(.Call(C_draw_key)[1:2] %/% c(1, 2^11) * 2^c(-32, -53))
+}

@@ -17,21 +17,25 @@
 #' if (requireNamespace("gmp", quietly = TRUE)) subfactorial(30, exact = TRUE)
 #' @export
 subfactorial <- function(n, log = FALSE, exact = FALSE) {
-  scale <- check_scale(log, exact)
-  sizes <- check_numeric(n, "n")
-  known <- !is.na(sizes)
-  # Logical NA is the one value that need not be numeric.
-  check_wholes(if (any(known)) n[known] else 0, "n", most = Inf)
-  if (scale == "exact") {
-    return(join_counts(lapply(sizes, exact_subfactorial), scale))
-  }
-  result <- double_subfactorial(sizes)
-  if (scale == "log") {
-    result <- ifelse(is.finite(result), base::log(result), lfactorial(sizes) - 1)
-  }
-  names(result) <- names(n)
-  warn_overflow(as.double(result), scale)
-  result
+  guard_memory({
+    scale <- check_scale(log, exact)
+    sizes <- check_numeric(n, "n")
+    known <- !is.na(sizes)
+    # Logical NA is the one value that need not be numeric.
+    check_wholes(if (any(known)) n[known] else 0, "n", most = Inf)
+    if (scale == "exact") {
+      return(join_counts(lapply(sizes, exact_subfactorial), scale))
+    }
+    result <- double_subfactorial(sizes)
+    if (scale == "log") {
+      result <- ifelse(
+        is.finite(result), base::log(result), lfactorial(sizes) - 1
+      )
+    }
+    names(result) <- names(n)
+    warn_overflow(as.double(result), scale)
+    result
+  })
 }
 
 double_subfactorial <- function(n) {
@@ -43,8 +47,8 @@ double_subfactorial <- function(n) {
   table[pmin(n, 171) + 1]
 }
 
-# !k = k !(k - 1) + (-1)^k is an affine map. Composing neighbours in rounds keeps
-# most of the numbers small.
+# !k = k !(k - 1) + (-1)^k is an affine map. Composing neighbours in rounds
+# keeps most of the numbers small.
 exact_subfactorial <- function(n) {
   if (is.na(n) || n == 0) {
     return(gmp::as.bigz(n + 1))

@@ -1,9 +1,9 @@
 # A uniform round of pairs with one trio.
 #
 # Draw a uniform round with one person single, and add that person to a uniform
-# pair. Each round with a trio arises in three ways, so those that meet the rules
-# are uniform. Where they are rare, list the trios instead, and weigh each by the
-# ways to pair the others.
+# pair. Each round with a trio arises in three ways, so those that meet the
+# rules are uniform. Where they are rare, list the trios instead, and weigh each
+# by the ways to pair the others.
 
 draw_trio <- function(rules, draw) {
   most <- max(5e6 %/% rules$n, 1)
@@ -51,7 +51,8 @@ list_trios <- function(rules, most = 200L) {
   if (nrow(edges) > most) {
     return(NULL)
   }
-  shared <- later[edges[, 1L], , drop = FALSE] & later[edges[, 2L], , drop = FALSE]
+  shared <- later[edges[, 1L], , drop = FALSE] &
+    later[edges[, 2L], , drop = FALSE]
   third <- which(shared, arr.ind = TRUE)
   if (nrow(third) <= most) {
     unname(cbind(edges[third[, 1L], , drop = FALSE], third[, 2L]))
@@ -81,8 +82,7 @@ draw_listed_trio <- function(rules, draw) {
     )
   }
   weights <- cumsum(exp(ways - max(ways)))
-  unit <- sum(.Call(C_draw_key)[1:2] %/% c(1, 2^11) * 2^c(-32, -53))
-  k <- findInterval(unit * max(weights), weights) + 1L
+  k <- findInterval(random_unit() * max(weights), weights) + 1L
   pairs <- seat_partners(draw(rules_among(rules, others(k))), rules$n)
   rbind(matrix(others(k)[pairs], ncol = 3L), trios[k, ])
 }

@@ -26,39 +26,42 @@
 #' uniformity_test(rderangement(30, times = 10000, method = "sis"))$components
 #' @export
 uniformity_test <- function(draws) {
-  name <- deparse1(substitute(draws))
-  draws <- check_rows(draws, "draws")
-  if (!is.matrix(draws) || nrow(draws) < 20L || ncol(draws) < 2L) {
-    stop_input(
-      "`draws` must be a matrix with at least 20 rows, each a derangement, not ",
-      describe(draws), "."
-    )
-  }
-  cycles <- cycles_by_row(draws, "draws", deranged = TRUE)
-  possible <- double_subfactorial(ncol(draws))
-  tests <- if (nrow(draws) >= 5 * possible) {
-    counts <- tabulate(.Call(C_rank, draws), possible)
-    list(`full frequencies` = fit_counts(counts, rep(1 / possible, possible)))
-  } else {
-    c(fit_cycles(draws, cycles), guard_memory(fit_positions(draws)))
-  }
-  tests <- data.frame(test = names(tests), do.call(rbind, unname(tests)))
-  tests <- tests[!tests$df %in% 0 | nrow(tests) == 1L, ]
-  worst <- tests[which.min(tests$p.value), ]
-  structure(
-    list(
-      statistic = c(`X-squared` = worst$statistic),
-      parameter = if (!is.na(worst$df)) c(df = worst$df),
-      p.value = min(nrow(tests) * worst$p.value, 1),
-      method = paste0(
-        "Uniformity of derangements, by ", worst$test,
-        if (nrow(tests) > 1L) paste(" (the worst of", nrow(tests), "tests)")
+  guard_memory({
+    name <- data_label(substitute(draws))
+    draws <- check_rows(draws, "draws")
+    if (!is.matrix(draws) || nrow(draws) < 20L || ncol(draws) < 2L) {
+      stop_input(
+        "`draws` must be a matrix with at least 20 rows, each a derangement, ",
+        "not ",
+        describe(draws), "."
+      )
+    }
+    cycles <- cycles_by_row(draws, "draws", deranged = TRUE)
+    possible <- double_subfactorial(ncol(draws))
+    tests <- if (nrow(draws) >= 5 * possible) {
+      counts <- tabulate(.Call(C_rank, draws), possible)
+      list(`full frequencies` = fit_counts(counts, rep(1 / possible, possible)))
+    } else {
+      c(fit_cycles(draws, cycles), fit_positions(draws))
+    }
+    tests <- data.frame(test = names(tests), do.call(rbind, unname(tests)))
+    tests <- tests[!tests$df %in% 0 | nrow(tests) == 1L, ]
+    worst <- tests[which.min(tests$p.value), ]
+    structure(
+      list(
+        statistic = c(`X-squared` = worst$statistic),
+        parameter = if (!is.na(worst$df)) c(df = worst$df),
+        p.value = min(nrow(tests) * worst$p.value, 1),
+        method = paste0(
+          "Uniformity of derangements, by ", worst$test,
+          if (nrow(tests) > 1L) paste(" (the worst of", nrow(tests), "tests)")
+        ),
+        data.name = name,
+        components = tests
       ),
-      data.name = name,
-      components = tests
-    ),
-    class = "htest"
-  )
+      class = "htest"
+    )
+  })
 }
 
 chi_squared <- function(statistic, df) {
@@ -154,5 +157,7 @@ position_counts <- function(draws) {
   }
   mirror <- (runs$values - 1) %% n * n + (runs$values - 1) %/% n + 1
   mirror <- runs$lengths[match(mirror, runs$values)]
-  list(count = as.double(runs$lengths), mirror = replace(mirror, is.na(mirror), 0))
+  list(
+    count = as.double(runs$lengths), mirror = replace(mirror, is.na(mirror), 0)
+  )
 }

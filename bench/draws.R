@@ -90,7 +90,9 @@ system2(file.path(R.home("bin"), "R"), c("CMD SHLIB", baseline), stdout = NULL)
 dyn.load(sub("[.]c$", .Platform$dynlib.ext, baseline))
 compare(
   "Census of 200,000 walks, two threads", "`walk_baseline.c`", 3.5, 10,
-  function() cycle_census(64, 2e5, "walk", mix = 128, rng = "xoshiro", threads = 2),
+  function() {
+    cycle_census(64, 2e5, "walk", mix = 128, rng = "xoshiro", threads = 2)
+  },
   function() .C("walk_census", 64L, 128L, 20000L, integer(32)), 0.1,
   labels = FALSE
 )

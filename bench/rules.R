@@ -92,7 +92,8 @@ measure <- function(draw, arguments, times) {
 
 set.seed(1)
 print_header(
-  "Input", "Time", "Target", "Retry loop in R", "MB", "Time at 10 times the size",
+  "Input", "Time", "Target", "Retry loop in R", "MB",
+  "Time at 10 times the size",
   "MB"
 )
 for (input in inputs) {
@@ -103,9 +104,10 @@ for (input in inputs) {
   large <- measure(draw, input[[3L]](10), 3)
   naive <- function() do.call(retry_loop, c(arguments, paired = paired))
   loop <- naive()
+  loop <- if (loop > 5) Inf else median(c(loop, replicate(4, naive())))
   print_row(
     input[[1L]], duration(small[1L]), duration(input[[2L]]),
-    if (loop > 5) "over 5 s" else duration(median(c(loop, replicate(4, naive())))),
+    if (loop > 5) "over 5 s" else duration(loop),
     figure(small[2L]), duration(large[1L]), figure(large[2L])
   )
 }

@@ -25,8 +25,8 @@ in each row.}
 \value{
 \code{all_derangements()} gives an integer matrix with one derangement in
 each row. \code{rank_derangement()} gives a rank for each derangement.
-\code{unrank_derangement()} gives an integer vector for one rank, and otherwise a
-matrix with a row for each.
+\code{unrank_derangement()} gives an integer vector for one rank, and otherwise
+a matrix with a row for each.
 }
 \description{
 \code{all_derangements()} lists every derangement of \code{n} in lexicographic order.
@@ -36,8 +36,8 @@ matrix with a row for each.
 \details{
 The list for \code{n = 11} has 14,684,570 rows and takes 650 MB. A larger \code{n} is
 refused unless you raise \code{options(derange.max_listed)}. Ranks are doubles up
-to \code{n = 18}. From there to \code{n = 10000} they are big integers, and need the gmp
-package.
+to \code{n = 18}. From there to \code{n = 10000} they are big integers, and need the
+gmp package.
 }
 \examples{
 all_derangements(4)

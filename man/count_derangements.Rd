@@ -43,8 +43,8 @@ within their own stratum.}
 \code{p[i] == j}; or a two-column matrix or data frame of from and to; or
 \code{NULL}.}
 
-\item{cycles}{A vector of whole numbers, recycled with \code{n}, or \code{NULL}: exactly
-this many cycles in each stratum.}
+\item{cycles}{A vector of whole numbers, recycled with \code{n}, or \code{NULL}:
+exactly this many cycles in each stratum.}
 
 \item{min_cycle}{A whole number: no cycle is shorter. \code{3} bars mutual pairs.}
 

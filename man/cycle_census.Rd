@@ -40,16 +40,17 @@ needs \code{rng = "xoshiro"}. It never changes the result.}
 
 \item{cl}{A cluster from \code{\link[parallel:makeCluster]{parallel::makeCluster()}}, or \code{NULL}. It needs
 \code{rng = "xoshiro"}, and never changes the result. Each worker needs this
-package, and uses \code{threads} threads. After an interrupt, make a new cluster.}
+package, and uses \code{threads} threads. After an interrupt, make a new
+cluster.}
 
 \item{x}{A result of \code{cycle_census()}.}
 }
 \value{
 A data frame of class \code{derange_census}, with a row for each number of
 \code{cycles}: the \code{count} of draws, their \code{observed} share, and the share
-\code{expected} of uniform derangements. Rows past 100 cycles are left out unless
-a draw reached them. Its \code{print()} and \code{plot()} methods leave out the rows
-in which no draw was seen or expected, and return it invisibly.
+\code{expected} of uniform derangements. Rows past 100 cycles are left out
+unless a draw reached them. Its \code{print()} and \code{plot()} methods leave out
+the rows in which no draw was seen or expected, and return it invisibly.
 }
 \description{
 Draws derangements without keeping them, counts their cycles, and sets the

@@ -47,7 +47,8 @@ fast machine and a slow one. Work that you ask for by size, such as a large
    \code{groups} with both of those \tab about 100 \cr
    \code{forbid} \tab 26, and far more if it allows few pairs \cr
    \code{forbid} for matchings \tab about 30, and more if it allows few pairs \cr
-   \code{forbid} with a rule on cycles; \code{groups} with \code{min_cycle} above 3 \tab about 16 \cr
+   \code{forbid} with a rule on cycles \tab about 16, and more if it allows few pairs \cr
+   \code{groups} with \code{min_cycle} above 3 \tab about 16 \cr
 }
 }
 
@@ -71,8 +72,8 @@ fast machine and a slow one. Work that you ask for by size, such as a large
 \itemize{
 \item \code{derange.max_cells}: the most cells in a result.
 \item \code{derange.max_listed}: the largest \code{n} for \code{\link[=all_derangements]{all_derangements()}}, at most 12.
-\item \code{derange.progress}: the seconds after which a long run shows a progress bar.
-The default is 2 in an interactive session, and otherwise \code{Inf}.
+\item \code{derange.progress}: the seconds after which a long run shows a progress
+bar. The default is 2 in an interactive session, and otherwise \code{Inf}.
 }
 }
 

@@ -27,8 +27,8 @@ derangement_test(
 \item{x, y}{The data, in one of three forms:
 \itemize{
 \item two numeric vectors, for their correlation;
-\item a square numeric matrix \code{x} of scores with the real pairs on its diagonal,
-and no \code{y}, for the mean score;
+\item a square numeric matrix \code{x} of scores with the real pairs on its
+diagonal, and no \code{y}, for the mean score;
 \item two vectors, lists, matrices or data frames with one element or row for
 each pair, and a \code{statistic}.
 }
@@ -64,15 +64,16 @@ needs \code{rng = "xoshiro"}. It never changes the result.}
 
 \item{cl}{A cluster from \code{\link[parallel:makeCluster]{parallel::makeCluster()}}, or \code{NULL}. It needs
 \code{rng = "xoshiro"}, and never changes the result. Each worker needs this
-package, and uses \code{threads} threads. After an interrupt, make a new cluster.}
+package, and uses \code{threads} threads. After an interrupt, make a new
+cluster.}
 }
 \value{
 A list of class \code{derange_test} and \code{htest}. Its \code{null.distribution}
 holds the statistic of each rearrangement, which \code{plot()} shows. Its
 \code{estimate} holds the \code{observed} statistic and its \code{mismatched} mean when
-nobody keeps their real partner. That mean is exact for a built-in statistic
-without \code{forbid}. Otherwise it comes from at most \code{times} derangements, and
-is \code{NA} if the rules leave none.
+nobody keeps their real partner. That mean is exact for a built-in
+statistic without \code{forbid}. Otherwise it comes from at most \code{times}
+derangements, and is \code{NA} if the rules leave none.
 }
 \description{
 A randomisation test for pairs with two roles, such as patient and therapist.
@@ -100,8 +101,8 @@ reproduce published analyses.
 
 If the null set is no larger than \code{times}, it is listed in full. Otherwise
 \eqn{p = (b + 1) / (times + 1)}, where \eqn{b} draws were at least as extreme
-as the real pairs. A list of derangements or rotations likewise gains the real
-pairing as one more. Two-sided is twice the smaller tail, capped at 1.
+as the real pairs. A list of derangements or rotations likewise gains the
+real pairing as one more. Two-sided is twice the smaller tail, capped at 1.
 
 Values that differ only by rounding are ties. Rescaling the data does not
 change the p-value, and with a built-in statistic shifting does not either.

@@ -51,17 +51,17 @@ A data frame with the columns \code{round}, \code{from} and \code{to}.
 }
 \description{
 Draws who gives to whom, for a gift exchange or a peer review. Nobody gets
-themselves, and everybody gives and gets the same number. One round is exactly
-uniform over all assignments that meet the rules.
+themselves, and everybody gives and gets the same number. One round is
+exactly uniform over all assignments that meet the rules.
 }
 \section{Several rounds}{
 
 With \code{each = k} there are \code{k} rounds, and nobody gets the same person twice.
-The draw succeeds whenever \code{groups}, \code{strata}, \code{forbid} and \code{history} allow an
-answer, and every answer can come up. The answers are \strong{not} promised to be
-equally likely. Each round is drawn uniformly given the earlier ones where
-that is cheap, and otherwise by the walk; after repeated dead ends, the rounds
-are constructed on a random order of the names.
+The draw succeeds whenever \code{groups}, \code{strata}, \code{forbid} and \code{history} allow
+an answer, and every answer can come up. The answers are \strong{not} promised to
+be equally likely. Each round is drawn uniformly given the earlier ones where
+that is cheap, and otherwise by the walk; after repeated dead ends, the
+rounds are constructed on a random order of the names.
 
 \code{cycles} and \code{min_cycle} hold within a round only. With them, several rounds
 can end in \code{derange_error_limit} although an answer exists.

@@ -45,7 +45,8 @@ draw exactly.}
 }
 \value{
 A data frame with the columns \code{round}, \code{first} and \code{second}, and
-\code{third} if \code{odd = "trio"}. Whoever sits out has a row with \code{second} missing.
+\code{third} if \code{odd = "trio"}. Whoever sits out has a row with \code{second}
+missing.
 }
 \description{
 Splits people into pairs, for one round or for several in which no two meet

@@ -36,8 +36,8 @@ Mikawa and Tanaka (2016).
 \item \code{from_cycles()}: the permutation, as an integer vector.
 }
 
-For a matrix, \code{cycle_type()} and \code{to_cycles()} give a list with one result for
-each row.
+For a matrix, \code{cycle_type()} and \code{to_cycles()} give a list with one result
+for each row.
 }
 \description{
 Check permutations, count their cycles, and move between a permutation and

@@ -44,15 +44,16 @@ needs \code{rng = "xoshiro"}. It never changes the result.}
 
 \item{cl}{A cluster from \code{\link[parallel:makeCluster]{parallel::makeCluster()}}, or \code{NULL}. It needs
 \code{rng = "xoshiro"}, and never changes the result. Each worker needs this
-package, and uses \code{threads} threads. After an interrupt, make a new cluster.}
+package, and uses \code{threads} threads. After an interrupt, make a new
+cluster.}
 
 \item{x}{A result of \code{mixing_time()}.}
 }
 \value{
-A list of class \code{derange_mixing}. \code{curve[t]} is the distance after \code{t}
-attempted steps, and \code{time} is the first \code{t} at which it is below \code{epsilon}.
-The list also holds \code{n}, \code{runs}, \code{distance}, \code{epsilon} and \code{type}. Its
-\code{print()} and \code{plot()} methods return it invisibly.
+A list of class \code{derange_mixing}. \code{curve[t]} is the distance after
+\code{t} attempted steps, and \code{time} is the first \code{t} at which it is below
+\code{epsilon}. The list also holds \code{n}, \code{runs}, \code{distance}, \code{epsilon} and
+\code{type}. Its \code{print()} and \code{plot()} methods return it invisibly.
 }
 \description{
 Runs the walk of \code{rderangement(method = "walk")} from a single cycle, and
@@ -69,9 +70,9 @@ dominate it, so its time grows with \code{runs}.
 
 For \code{type = "matching"}, the walk is that of \code{\link[=perfect_matching]{perfect_matching()}}, and the
 statistic is the number of loops that the matching forms with a fixed
-reference matching. Each run starts from one loop. For a uniform matching, the
-number is a sum of independent coins with probabilities 1, 1/3, 1/5, and so on
-to \eqn{1/(n - 1)}.
+reference matching. Each run starts from one loop. For a uniform matching,
+the number is a sum of independent coins with probabilities 1, 1/3, 1/5, and
+so on to \eqn{1/(n - 1)}.
 }
 \examples{
 set.seed(1)

@@ -22,8 +22,8 @@ pairing_test(
 diagonal is not used.}
 
 \item{pairs}{The real pairs: a vector that gives each one's partner, or a
-two-column matrix or data frame. Numbers are rows of \code{x}, and text is matched
-to its names.}
+two-column matrix or data frame. Numbers are rows of \code{x}, and text is
+matched to its names.}
 
 \item{alternative}{A string: \code{"two.sided"}, \code{"greater"} or \code{"less"}. With
 distances, pairs that are alike have a mean that is \code{"less"}.}
@@ -46,7 +46,8 @@ needs \code{rng = "xoshiro"}. It never changes the result.}
 
 \item{cl}{A cluster from \code{\link[parallel:makeCluster]{parallel::makeCluster()}}, or \code{NULL}. It needs
 \code{rng = "xoshiro"}, and never changes the result. Each worker needs this
-package, and uses \code{threads} threads. After an interrupt, make a new cluster.}
+package, and uses \code{threads} threads. After an interrupt, make a new
+cluster.}
 }
 \value{
 A list of class \code{derange_test} and \code{htest}, as from
@@ -61,8 +62,8 @@ the same people. The p-value holds its level.
 
 If the null set is no larger than \code{times}, it is listed in full. Otherwise
 \eqn{p = (b + 1) / (times + 1)}, where \eqn{b} draws were at least as extreme
-as the real pairs. A list of derangements or rotations likewise gains the real
-pairing as one more. Two-sided is twice the smaller tail, capped at 1.
+as the real pairs. A list of derangements or rotations likewise gains the
+real pairing as one more. Two-sided is twice the smaller tail, capped at 1.
 
 Values that differ only by rounding are ties. Rescaling the data does not
 change the p-value, and with a built-in statistic shifting does not either.

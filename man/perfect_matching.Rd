@@ -47,7 +47,8 @@ needs \code{rng = "xoshiro"}. It never changes the result.}
 }
 \value{
 An integer vector \code{p} of partners, so that \code{p[p]} is \code{1:n}. If
-\code{times} is given, a \code{times} by \code{n} integer matrix with one draw in each row.
+\code{times} is given, a \code{times} by \code{n} integer matrix with one draw in each
+row.
 }
 \description{
 Splits \code{1:n} into pairs. By default the draw is exactly uniform over all

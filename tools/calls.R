@@ -58,7 +58,9 @@ valid_calls <- list(
     n = 6, times = 40, groups = rep(1:3, 2), rng = "xoshiro", threads = 2
   ),
   valid("perfect_matching", are_matchings, n = 6),
-  valid("perfect_matching", are_matchings, n = 6, method = "walk", strata = x > 0),
+  valid(
+    "perfect_matching", are_matchings, n = 6, method = "walk", strata = x > 0
+  ),
   valid("derange", function(result, call) {
     NROW(result) == NROW(call$x) && identical(class(result), class(call$x))
   }, x = c(1, 1, 2, 3, 4, 5)),

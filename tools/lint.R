@@ -1,5 +1,11 @@
 # Lints all R code. The package must be installed, so that names resolve.
 
+# Tests and benchmarks call what these files define.
+helpers <- list.files("tests/testthat", "^helper", full.names = TRUE)
+for (helper in c(helpers, "bench/timing.R")) {
+  source(helper)
+}
+
 files <- list.files(
   c("R", "tests", "inst", "data", "vignettes", "tools", "bench"),
   "[.](R|Rmd)$",

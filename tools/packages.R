@@ -32,7 +32,9 @@ install_source <- function(library) {
   dir.create(copy, recursive = TRUE)
   parts <- c("DESCRIPTION", "NAMESPACE", "R", "data", "inst", "man", "src")
   file.copy(parts, copy, recursive = TRUE)
-  unlink(list.files(copy, "[.](o|so|dll)$", recursive = TRUE, full.names = TRUE))
+  unlink(
+    list.files(copy, "[.](o|so|dll)$", recursive = TRUE, full.names = TRUE)
+  )
   log <- suppressWarnings(system2(
     file.path(R.home("bin"), "R"),
     c("CMD INSTALL --no-test-load -l", shQuote(c(library, copy))),

@@ -26,7 +26,9 @@ bad_values <- list(
 # So much work is what the user asked for. It need only stop when told to.
 asks_for_long_run <- function(arguments) {
   sizes <- arguments[names(arguments) %in% c("times", "mix", "runs")]
-  any(vapply(sizes, function(size) is.numeric(size) && isTRUE(size[1L] > 1e9), NA))
+  any(
+    vapply(sizes, function(size) is.numeric(size) && isTRUE(size[1L] > 1e9), NA)
+  )
 }
 
 outcome_of <- function(name, arguments, seconds) {
@@ -70,7 +72,9 @@ changes_for <- function(call, pairs) {
     names <- c(names, "groups", "strata", "forbid", "cycles", "method", "mix")
   }
   grid <- expand.grid(name = names, value = seq_along(bad_values))
-  change <- function(rows) setNames(bad_values[grid$value[rows]], grid$name[rows])
+  change <- function(rows) {
+    setNames(bad_values[grid$value[rows]], grid$name[rows])
+  }
   two <- replicate(pairs, sample(nrow(grid), 2L), simplify = FALSE)
   two <- Filter(function(rows) !anyDuplicated(grid$name[rows]), two)
   lapply(c(as.list(seq_len(nrow(grid))), two), change)

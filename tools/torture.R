@@ -1,6 +1,6 @@
 # Repeats every valid call with a garbage collection at each allocation that a
-# C routine makes, and checks that the answer is the same and that no routine was
-# missed. The R code between routines runs normally, which keeps this quick.
+# C routine makes, and checks that the answer is the same and that no routine
+# was missed. The R code between routines runs normally, which keeps this quick.
 
 source("tools/calls.R")
 

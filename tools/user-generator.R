@@ -6,7 +6,9 @@ folder <- tempfile()
 dir.create(folder)
 invisible(file.copy("tools/user_generator.c", folder))
 setwd(folder)
-system2(file.path(R.home("bin"), "R"), "CMD SHLIB user_generator.c", stdout = NULL)
+system2(
+  file.path(R.home("bin"), "R"), "CMD SHLIB user_generator.c", stdout = NULL
+)
 dyn.load(paste0("user_generator", .Platform$dynlib.ext))
 RNGkind("user-supplied")
 

@@ -47,7 +47,9 @@ occurrences <- function(n, threads) {
   for (hundredth in 1:100) {
     ranks <- list()
     for_sis_batches(n, possible, threads, function(batch) {
-      ranks[[length(ranks) + 1L]] <<- as.integer(derange::rank_derangement(batch))
+      ranks[[length(ranks) + 1L]] <<- as.integer(
+        derange::rank_derangement(batch)
+      )
     })
     seen <- seen + tabulate(unlist(ranks), possible)
   }

@@ -108,7 +108,7 @@ SEXP sampler_from_r(SEXP spec, sampler *method) {
 
 /* Which sampler draws the largest block, for tests and benchmarks. */
 SEXP call_sampler_name(SEXP spec) {
-  sampler method;
+  sampler method = {0};
   SEXP failure = sampler_from_r(spec, &method);
   return Rf_isNull(failure) ? Rf_mkString(method.name) : failure;
 }

@@ -122,11 +122,11 @@ double cost_grouped(const grouping *rules) {
   const double n = rules->n;
   const bool two_way = !rules->paired && rules->min_cycle > 2;
   double cost = 8 * n;
-  double items = 0;
+  int32_t items = 0;
   for (int32_t g = 0; g < rules->groups; items += rules->size[g++]) {
     const double s = rules->size[g] + 1.0;
-    cost += two_way ? s * s * ((items + 1) * (items + 1) / 4 + s / 3)
-                    : s * (items + 4);
+    cost += two_way ? s * s * ((items + 1.0) * (items + 1.0) / 4 + s / 3)
+                    : s * (items + 4.0);
   }
   return rules->cycles > 0 ? cost * most_cycles(rules) : cost;
 }

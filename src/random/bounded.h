@@ -38,6 +38,7 @@ static inline int32_t random_below(source *random, int32_t bound) {
   for (;;) {
     const uint64_t product = (uint64_t)random_32(random) * range;
     const uint32_t low = (uint32_t)product;
+    // NOLINTNEXTLINE(clang-analyzer-core.DivideZero): 0 passes the first test
     if (low >= range || low >= (0 - range) % range) {
       return (int32_t)(product >> 32);
     }

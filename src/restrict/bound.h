@@ -1,54 +1,35 @@
-/* The rejection sampler of Huber and Law (2008). Scale a matrix's entries into
- * [0, 1], and give each free line with sum r over the turns to come the factor
+/* A rejection sampler after Huber and Law (2008). Turn by turn, a line of a
+ * scaled matrix is chosen from those still free. Each line has a level h that
+ * falls as its turns go by: with entry a and weight w = a / h after a turn, its
+ * level before the turn is h exp(w). If the free lines' weights add up to X,
+ * choose each with probability w exp(1 - X), and restart on the probability
+ * left over, which is never negative.
  *
- *   h(r) = r + log(r) / 2 + e - 1 for r >= 1, and 1 + (e - 1) r below.
- *
- * Their product bounds the permanent, up to a constant. At each turn, choose a
- * free line with probability proportional to its entry times the product after
- * over the product before, and restart on the probability left over. Along a
- * path the products cancel, which leaves the product of the entries. Scaling
- * rows and columns makes that the same for all valid draws, so they are equally
- * likely whatever the scaling. A good scaling only makes restarts rarer. */
+ * Over its turns a line gathers the factors exp(-w), and at last w. The levels
+ * cancel, and leave its entry over its first level. So a path's probability is
+ * proportional to the product of its entries. Scaling rows and columns makes
+ * that the same for all valid draws, which are thus equally likely whatever the
+ * scaling. A good one keeps X near 1, where restarts are rare. */
 #ifndef DERANGE_BOUND_H
 #define DERANGE_BOUND_H
 
 #include <math.h>
-#include <stdint.h>
 
-static const double euler = 2.71828182845904523536;
+#include "random/source.h"
 
-/* A line's part in one turn. It is chosen with probability `weight` times
- * exp(-X), where X is the sum of `shrink` over all free lines. */
-typedef struct {
-  double shrink;
-  double weight;
-} bound_terms;
-
-/* `rest` is the line's sum over later turns. The fall in h is worked out on
- * each side of 1, so that no digits are lost to subtraction. */
-static inline bound_terms line_terms(double entry, double rest) {
-  const double after =
-      rest >= 1 ? rest + log(rest) / 2 + euler - 1 : 1 + (euler - 1) * rest;
-  const double below = rest >= 1 ? 0 : fmin(entry, 1 - rest);
-  const double above = entry - below;
-  const double fall =
-      (euler - 1) * below + above + log1p(above / fmax(rest, 1)) / 2;
-  return (bound_terms){log1p(fall / after), entry / after};
+/* Takes a level back through one turn, and returns the turn's weight. */
+static inline double turn_back(double *level, double entry) {
+  const double w = entry / *level;
+  /* The series is exact to rounding here, and much faster. */
+  *level += *level * (w < 1e-4 ? w * (1 + w * (0.5 + w * (1.0 / 6 + w / 24)))
+                               : expm1(w));
+  return w;
 }
 
-/* Scales a turn's weights until the largest is e times its shrink. Whichever
- * lines are free, the probabilities then add up to at most e X exp(-X) <= 1.
- * The paper's constant, e at every turn, restarts far more often. */
-static inline void normalise_turn(bound_terms *terms, int32_t count) {
-  double largest = 0;
-  for (int32_t k = 0; k < count; k++) {
-    if (terms[k].weight > largest * terms[k].shrink) {
-      largest = terms[k].weight / terms[k].shrink;
-    }
-  }
-  for (int32_t k = 0; k < count; k++) {
-    terms[k].weight *= euler / largest;
-  }
+/* Subtract the free lines' weights from this in turn, and choose the line that
+ * takes it below 0. If none does, restart. */
+static inline double draw_mark(source *random, double total) {
+  return random_unit(random) * exp(total - 1);
 }
 
 #endif

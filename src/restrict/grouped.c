@@ -1,51 +1,61 @@
 /* The sampler of bound.h for groups. Columns take turns, group by group, and
  * the lines are the rows. Barred cells cause a restart.
  *
- * Rows with the same sum share a bucket, so a turn costs the number of distinct
- * group sizes, not of groups. Rows whose own columns are still to come share by
- * the size of their group. Once those columns are past they all share one
- * bucket, but for the first group's rows, which have a scale of their own. */
+ * Rows with the same level share a bucket, so a turn costs the number of
+ * distinct group sizes, not of groups. Rows whose own columns are still to come
+ * share by the size of their group. Once those columns are past, they all share
+ * one last bucket. */
+#include <string.h>
+
 #include "base/host.h"
 #include "base/labels.h"
 #include "random/bounded.h"
 #include "restrict/bound.h"
 #include "restrict/samplers.h"
 
-enum { MAX_GROUP_SIZES = 1024, MAX_TABULATED = 1 << 24 };
+/* Levels are worked out backwards, and used forwards. If the weights are too
+ * many to keep, keep the levels at the end of each stretch of columns, and work
+ * that stretch out again when it comes. */
+enum { MAX_BUCKETS = 1024, MAX_KEPT = 1 << 23, STRETCH_WEIGHTS = 8192 };
 
 typedef struct {
   int32_t first; /* its rows, and their place in the pool, start here */
   int32_t size;  /* of each of its groups */
   double scale;  /* of their columns */
-  double later;  /* the scales of all later buckets' columns, summed */
 } bucket;
 
-/* Bucket 0 is the first group. Bucket `passed` is the last, and starts at n. */
 typedef struct {
   board rules;
-  int32_t passed;
+  int32_t width; /* the number of buckets; the last starts at n */
   const bucket *buckets;
-  const bound_terms *table; /* by column and bucket, or NULL if too large */
+  int32_t stretch;
+  const double *levels;  /* by stretch and bucket */
+  const double *weights; /* by column and bucket, or NULL */
 } grouped;
 
-/* The buckets' terms at a column of bucket `own`; zero for those that must be
- * empty by then. */
-static void turn_terms(const grouped *plan, int32_t column, int32_t own,
-                       bound_terms *terms, pace *clock) {
+/* Takes the levels back through the stretch that starts at `first`. */
+static void weigh_stretch(const grouped *plan, int32_t first, double *level,
+                          double *weights, pace *clock) {
   const bucket *const at = plan->buckets;
-  const bool last_of_size = plan->rules.group_end[column] == at[own + 1].first;
-  const double ahead =
-      at[own].later + (at[own + 1].first - column - 1) * at[own].scale;
-  for (int32_t b = 0; b <= plan->passed; b++) {
-    terms[b] = (bound_terms){0, 0};
-    if (b == own ? !last_of_size : b > own || b == 0) {
-      const double largest = at[b == 0].scale;
-      const double rest = ahead - (b == 0 ? 0 : at[b].size * at[b].scale);
-      terms[b] = line_terms(at[own].scale / largest, fmax(rest, 0) / largest);
-      tick(clock, 10);
+  const int32_t past = plan->width - 1;
+  const int32_t left = plan->rules.n - first;
+  int32_t own = past;
+  for (int32_t k = (left < plan->stretch ? left : plan->stretch) - 1; k >= 0;
+       k--) {
+    double *const weight = weights + (size_t)k * (size_t)plan->width;
+    while (first + k < at[own].first) {
+      own--;
     }
+    /* A bucket is empty during its last group, and takes its level from there.
+     */
+    const int32_t to_end = at[own + 1].first - (first + k);
+    level[own] = to_end == 1 ? level[past] : level[own];
+    weight[own] = 0;
+    for (int32_t b = own + (to_end <= at[own].size); b <= past; b++) {
+      weight[b] = turn_back(level + b, at[own].scale);
+    }
+    tick(clock, (uint64_t)(past - own) / 2 + 4);
   }
-  normalise_turn(terms, plan->passed + 1);
 }
 
 /* The free rows of bucket b are pool[buckets[b].first, end[b]). */
@@ -53,33 +63,43 @@ typedef struct {
   int32_t *end;
   int32_t *pool;
   int32_t *place;
-} free_rows;
+  double stretch[STRETCH_WEIGHTS];
+} progress;
 
-static void remove_row(const free_rows *rows, int32_t b, int32_t row) {
+static void remove_row(progress *rows, int32_t b, int32_t row) {
   const int32_t last = rows->pool[--rows->end[b]];
   rows->pool[rows->place[row]] = last;
   rows->place[last] = rows->place[row];
 }
 
+static const double *weights_at(const grouped *plan, progress *rows,
+                                int32_t column, pace *clock) {
+  const size_t width = (size_t)plan->width;
+  if (plan->weights != NULL) {
+    return plan->weights + (size_t)column * width;
+  }
+  if (column % plan->stretch == 0) {
+    double level[MAX_BUCKETS];
+    memcpy(level, plan->levels + (size_t)(column / plan->stretch) * width,
+           width * sizeof *level);
+    weigh_stretch(plan, column, level, rows->stretch, clock);
+  }
+  return rows->stretch + (size_t)(column % plan->stretch) * width;
+}
+
 /* Returns the bucket to choose a row from, or -1 to restart. */
-static int32_t choose_bucket(const grouped *plan, const free_rows *rows,
+static int32_t choose_bucket(const grouped *plan, progress *rows,
                              int32_t column, int32_t own, source *random) {
-  const size_t width = (size_t)plan->passed + 1;
-  bound_terms computed[MAX_GROUP_SIZES + 2];
-  const bound_terms *terms = computed;
-  if (plan->table != NULL) {
-    terms = plan->table + (size_t)column * width;
-  } else {
-    turn_terms(plan, column, own, computed, &random->clock);
+  const double *const weight = weights_at(plan, rows, column, &random->clock);
+  double total = 0;
+  for (int32_t b = own; b < plan->width; b++) {
+    total += (rows->end[b] - plan->buckets[b].first) * weight[b];
   }
-  double shrink = 0;
-  for (int32_t b = 0; b <= plan->passed; b++) {
-    shrink += (rows->end[b] - plan->buckets[b].first) * terms[b].shrink;
-  }
-  tick(&random->clock, width / 2 + (plan->rules.n > 1 << 17 ? 16 : 6));
-  double mark = random_unit(random) * exp(shrink);
-  for (int32_t b = 0; b <= plan->passed; b++) {
-    mark -= (rows->end[b] - plan->buckets[b].first) * terms[b].weight;
+  tick(&random->clock,
+       (uint64_t)(plan->width - own) / 2 + (plan->rules.n > 1 << 17 ? 16 : 6));
+  double mark = draw_mark(random, total);
+  for (int32_t b = own; b < plan->width; b++) {
+    mark -= (rows->end[b] - plan->buckets[b].first) * weight[b];
     if (mark < 0) {
       return b;
     }
@@ -88,9 +108,9 @@ static int32_t choose_bucket(const grouped *plan, const free_rows *rows,
 }
 
 /* Fills the columns of the group that starts at `first`. Its own rows sit out
- * meanwhile, and then join the rows that are past. */
-static bool fill_group(const grouped *plan, const free_rows *rows,
-                       int32_t first, int32_t own, source *random, int32_t *p) {
+ * meanwhile, and then join the last bucket. */
+static bool fill_group(const grouped *plan, progress *rows, int32_t first,
+                       int32_t own, source *random, int32_t *p) {
   const int32_t end = plan->rules.group_end[first];
   for (int32_t row = first; row < end; row++) {
     if (p[row] < 0) {
@@ -111,30 +131,28 @@ static bool fill_group(const grouped *plan, const free_rows *rows,
     remove_row(rows, b, row);
     p[row] = column;
   }
-  const int32_t after = own == 0 ? 0 : plan->passed;
   for (int32_t row = first; row < end; row++) {
     if (p[row] < 0) {
-      rows->place[row] = rows->end[after];
-      rows->pool[rows->end[after]++] = row;
+      rows->place[row] = rows->end[plan->width - 1]++;
+      rows->pool[rows->place[row]] = row;
     }
   }
   return true;
 }
 
-static bool attempt(const grouped *plan, source *random, int32_t *scratch,
+static bool attempt(const grouped *plan, progress *rows, source *random,
                     int32_t *p) {
   const int32_t n = plan->rules.n;
-  const free_rows rows = {scratch + 3 * (size_t)n, scratch + n, scratch};
   fill_constant(p, n, -1, &random->clock);
-  fill_sequence(rows.pool, n, 0, &random->clock);
-  fill_sequence(rows.place, n, 0, &random->clock);
-  for (int32_t b = 0; b <= plan->passed; b++) {
-    rows.end[b] = b < plan->passed ? plan->buckets[b + 1].first : n;
+  fill_sequence(rows->pool, n, 0, &random->clock);
+  fill_sequence(rows->place, n, 0, &random->clock);
+  for (int32_t b = 0; b < plan->width; b++) {
+    rows->end[b] = b + 1 < plan->width ? plan->buckets[b + 1].first : n;
   }
   for (int32_t first = 0, own = 0; first < n;
        first = plan->rules.group_end[first]) {
     own += first == plan->buckets[own + 1].first;
-    if (!fill_group(plan, &rows, first, own, random, p)) {
+    if (!fill_group(plan, rows, first, own, random, p)) {
       return false;
     }
   }
@@ -143,8 +161,12 @@ static bool attempt(const grouped *plan, source *random, int32_t *scratch,
 
 static bool draw(const sampler *self, draw_state *state, int32_t *scratch,
                  int32_t *p) {
+  progress rows;
+  rows.place = scratch;
+  rows.pool = scratch + self->n;
+  rows.end = scratch + 3 * (size_t)self->n;
   while (in_time(state)) {
-    if (attempt(self->plan, &state->random, scratch, p)) {
+    if (attempt(self->plan, &rows, &state->random, p)) {
       return true;
     }
   }
@@ -152,54 +174,72 @@ static bool draw(const sampler *self, draw_state *state, int32_t *scratch,
 }
 
 /* Sinkhorn's scaling in closed form. A group of s items holds a share t of the
- * total scale, with t (1 - t) = s u for a common u. The first group's share
+ * total scale, with t (1 - t) = s u for a common u. The largest groups' share
  * fixes u, and bisection makes the shares add up to 1. */
-static void scale_buckets(bucket *at, int32_t passed) {
+static void scale_buckets(bucket *at, int32_t count) {
   double low = 0;
   double high = 1;
   for (int32_t step = 0; step < 40; step++) {
     const double share = (low + high) / 2;
     const double u = share * (1 - share) / at[0].size;
-    for (int32_t b = passed - 1; b > 0; b--) {
-      at[b].scale = 2 * u / (1 + sqrt(fmax(1 - 4 * at[b].size * u, 0)));
-      at[b - 1].later =
-          at[b].later + (at[b + 1].first - at[b].first) * at[b].scale;
+    double total = 0;
+    for (int32_t b = 0; b < count; b++) {
+      at[b].scale = b == 0 ? share / at[0].size
+                           : 2 * u / (1 + sqrt(1 - 4 * at[b].size * u));
+      total += (at[b + 1].first - at[b].first) * at[b].scale;
     }
-    at[0].scale = fmax(share / at[0].size, at[1].scale);
-    *(share + at[0].later < 1 ? &low : &high) = share;
+    *(total < 1 ? &low : &high) = share;
   }
+}
+
+static void plan_levels(grouped *plan, pace *clock) {
+  const size_t width = (size_t)plan->width;
+  const int32_t stretches = (plan->rules.n - 1) / plan->stretch + 1;
+  const bool keep = (size_t)plan->rules.n * width <= MAX_KEPT;
+  double *const levels = NEW(double, (size_t)stretches *width);
+  double *const weights =
+      NEW(double, (size_t)(keep ? plan->rules.n : plan->stretch) * width);
+  double *const level = NEW(double, width);
+  for (size_t b = 0; b < width; b++) {
+    level[b] = plan->buckets[width - 2].scale;
+  }
+  for (int32_t s = stretches - 1; s >= 0; s--) {
+    const int32_t first = s * plan->stretch;
+    memcpy(levels + (size_t)s * width, level, width * sizeof *level);
+    weigh_stretch(plan, first, level,
+                  weights + (keep ? (size_t)first * width : 0), clock);
+  }
+  plan->levels = levels;
+  plan->weights = keep ? weights : NULL;
 }
 
 bool grouped_sampler(const board *rules, sampler *made, pace *clock) {
   const int32_t n = rules->n;
-  if (group_size(rules, 0) <= 1 || n > INT32_MAX / 2) {
+  /* A group of exactly half has no scaling, and retry.c needs no restarts. */
+  if (group_size(rules, 0) <= 1 || n > INT32_MAX / 2 ||
+      2 * group_size(rules, 0) == n) {
     return false;
   }
-  bucket *const buckets =
-      ZEROS(bucket, (n < MAX_GROUP_SIZES ? n : MAX_GROUP_SIZES) + 2);
-  int32_t passed = 0;
+  bucket *const buckets = ZEROS(bucket, n < MAX_BUCKETS ? n : MAX_BUCKETS);
+  int32_t count = 0;
   for (int32_t first = 0; first < n; first = rules->group_end[first]) {
-    if (passed < 2 || group_size(rules, first) != buckets[passed - 1].size) {
-      if (passed > MAX_GROUP_SIZES) {
+    if (count == 0 || group_size(rules, first) != buckets[count - 1].size) {
+      if (count + 1 == MAX_BUCKETS) {
         return false;
       }
-      buckets[passed++] = (bucket){first, group_size(rules, first), 0, 0};
+      buckets[count++] = (bucket){first, group_size(rules, first), 0};
     }
   }
-  buckets[passed].first = n;
-  scale_buckets(buckets, passed);
-
+  const int32_t width = count + 1;
+  const int32_t stretch = STRETCH_WEIGHTS / width;
+  if (n / stretch > 4 * MAX_KEPT / width) {
+    return false;
+  }
+  buckets[count].first = n;
+  scale_buckets(buckets, count);
   grouped *const plan = NEW(grouped, 1);
-  *plan = (grouped){*rules, passed, buckets, NULL};
-  const size_t width = (size_t)passed + 1;
-  if ((size_t)n * width <= MAX_TABULATED) {
-    bound_terms *const table = NEW(bound_terms, (size_t)n * width);
-    for (int32_t column = 0, own = 0; column < n; column++) {
-      own += column == buckets[own + 1].first;
-      turn_terms(plan, column, own, table + (size_t)column * width, clock);
-    }
-    plan->table = table;
-  }
-  *made = (sampler){"grouped", draw, n, 3 * (size_t)n + width, plan};
+  *plan = (grouped){*rules, width, buckets, stretch, NULL, NULL};
+  plan_levels(plan, clock);
+  *made = (sampler){"grouped", draw, n, 3 * (size_t)n + (size_t)width, plan};
   return true;
 }

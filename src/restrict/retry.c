@@ -20,7 +20,8 @@ typedef struct {
 
 /* What a pick and its check cost, beyond the random number. */
 static uint64_t steps_per_pick(const board *rules) {
-  return (barred_cells(rules) > 0 ? 3U : 1U) * (rules->n > 1 << 17 ? 3U : 1U);
+  const uint64_t in_cache = barred_cells(rules) > 0 ? 3 : 1;
+  return rules->n > 1 << 17 ? 3 * in_cache : in_cache;
 }
 
 /* An attempt that fails puts the pool back, so that the largest group's columns

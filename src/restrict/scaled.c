@@ -5,25 +5,36 @@
 #include "restrict/bound.h"
 #include "restrict/samplers.h"
 
+/* A level that is below a turn's entry would make the weight large, so it is
+ * raised. The line pays for that at its next turn, where it counts for more
+ * than its weight in X. */
+typedef struct {
+  double weight;
+  double cost;
+} term;
+
 typedef struct {
   graph cells;
-  const bound_terms *terms; /* from cell cells.first[0] on */
+  const int32_t *rows; /* in the order of their turns */
+  const term *terms;   /* from cell cells.first[0] on */
 } scaled;
 
 static bool attempt(const scaled *plan, source *random, int32_t *is_free,
                     int32_t *p) {
   const graph *const cells = &plan->cells;
-  const bound_terms *terms = plan->terms;
   fill_constant(is_free, cells->n, true, &random->clock);
-  for (int32_t row = 0; row < cells->n; row++) {
+  for (int32_t turn = 0; turn < cells->n; turn++) {
+    const int32_t row = plan->rows[turn];
     const int32_t *const option = cells->option + cells->first[row];
+    const term *const terms =
+        plan->terms + (cells->first[row] - cells->first[0]);
     const int32_t count = degree(cells, row);
-    double shrink = 0;
+    double total = 0;
     for (int32_t k = 0; k < count; k++) {
-      shrink += is_free[option[k]] * terms[k].shrink;
+      total += is_free[option[k]] * terms[k].cost;
     }
-    tick(&random->clock, (uint64_t)count / 2 + 6);
-    double mark = random_unit(random) * exp(shrink);
+    tick(&random->clock, (uint64_t)count / 2 + 8);
+    double mark = draw_mark(random, total);
     int32_t k = 0;
     for (; k < count; k++) {
       mark -= is_free[option[k]] * terms[k].weight;
@@ -36,7 +47,6 @@ static bool attempt(const scaled *plan, source *random, int32_t *is_free,
     }
     p[row] = option[k];
     is_free[option[k]] = false;
-    terms += count;
   }
   return true;
 }
@@ -75,6 +85,29 @@ static double balance(const graph *cells, double *by_row, double *by_column,
   return error;
 }
 
+/* A column's scale cancels from its weights, so only the rows' are needed. */
+static const term *plan_turns(const graph *cells, const int32_t *rows,
+                              const double *by_row, pace *clock) {
+  term *const terms = NEW(term, cells->first[cells->n] - cells->first[0]);
+  double *const level = ZEROS(double, cells->n);
+  int32_t *const next_term = NEW(int32_t, cells->n);
+  for (int32_t turn = cells->n - 1; turn >= 0; turn--) {
+    const int32_t row = rows[turn];
+    for (int32_t e = cells->first[row]; e < cells->first[row + 1]; e++) {
+      const int32_t column = cells->option[e];
+      if (level[column] > 0 && level[column] < by_row[row]) {
+        terms[next_term[column]].cost += log(by_row[row] / level[column]);
+      }
+      level[column] = fmax(level[column], by_row[row]);
+      const double weight = turn_back(level + column, by_row[row]);
+      next_term[column] = e - cells->first[0];
+      terms[next_term[column]] = (term){weight, weight};
+    }
+    tick(clock, 6 * (uint64_t)degree(cells, row));
+  }
+  return terms;
+}
+
 bool scaled_sampler(const graph *cells, sampler *made, pace *clock) {
   const int32_t n = cells->n;
   const int32_t total = cells->first[n] - cells->first[0];
@@ -90,31 +123,14 @@ bool scaled_sampler(const graph *cells, sampler *made, pace *clock) {
       break;
     }
   }
-
-  /* Scale each column's largest entry to 1. */
-  double *const largest = ZEROS(double, n);
   for (int32_t row = 0; row < n; row++) {
     if (!(by_row[row] > 0x1p-400 && by_row[row] < 0x1p400)) {
       return false;
     }
-    for (int32_t e = cells->first[row]; e < cells->first[row + 1]; e++) {
-      largest[cells->option[e]] = fmax(largest[cells->option[e]], by_row[row]);
-    }
-    tick(clock, (uint64_t)degree(cells, row));
   }
-  bound_terms *const terms = NEW(bound_terms, total);
-  for (int32_t row = n - 1; row >= 0; row--) {
-    for (int32_t e = cells->first[row]; e < cells->first[row + 1]; e++) {
-      const double entry = by_row[row] / largest[cells->option[e]];
-      terms[e - cells->first[0]] = line_terms(entry, sum[cells->option[e]]);
-      sum[cells->option[e]] += entry;
-    }
-    normalise_turn(terms + (cells->first[row] - cells->first[0]),
-                   degree(cells, row));
-    tick(clock, 8 * (uint64_t)degree(cells, row));
-  }
+  const int32_t *const rows = rows_by_degree(cells);
   scaled *const plan = NEW(scaled, 1);
-  *plan = (scaled){*cells, terms};
+  *plan = (scaled){*cells, rows, plan_turns(cells, rows, by_row, clock)};
   *made = (sampler){"scaled", draw, n, (size_t)n, plan};
   return true;
 }

@@ -4,7 +4,9 @@ test_that("subfactorials are exact, and say when they overflow", {
   expect_identical(subfactorial(c(NA, 3)), c(NA, 2))
   expect_identical(subfactorial(numeric()), numeric())
   expect_close(subfactorial(170), factorial(170) / exp(1))
-  expect_equal(subfactorial(c(1, 4, 1e9), TRUE), c(-Inf, log(9), lfactorial(1e9) - 1))
+  expect_equal(
+    subfactorial(c(1, 4, 1e9), TRUE), c(-Inf, log(9), lfactorial(1e9) - 1)
+  )
   expect_warning(expect_identical(subfactorial(171), Inf), "`log.*`exact")
   expect_warning(count_derangements(400, cycles = 2), "overflows")
   for (n in list(-1, 1.5, Inf, "3", TRUE)) {
@@ -42,15 +44,20 @@ test_that("without gmp, exact counts say how to get it", {
 
 test_that("counts match known cases", {
   expect_identical(
-    count_derangements(10, cycles = 1:6), c(362880, 623376, 303660, 44100, 945, 0)
+    count_derangements(10, cycles = 1:6),
+    c(362880, 623376, 303660, 44100, 945, 0)
   )
   expect_identical(count_derangements(0:4), subfactorial(0:4))
   expect_identical(count_derangements(0, cycles = 0:1), c(1, 0))
   expect_identical(count_derangements(6, min_cycle = 3), 160)
   expect_identical(count_matchings(0:6), c(1, 0, 1, 0, 3, 0, 15))
   couples <- rep(1:3, 2)
-  expect_identical(count_derangements(6, groups = couples, cycles = 0:1), c(0, 32))
-  expect_identical(count_derangements(5, groups = c(1, 1, 1, 2, 2), log = TRUE), -Inf)
+  expect_identical(
+    count_derangements(6, groups = couples, cycles = 0:1), c(0, 32)
+  )
+  expect_identical(
+    count_derangements(5, groups = c(1, 1, 1, 2, 2), log = TRUE), -Inf
+  )
 })
 
 test_that("logarithms agree with whole numbers", {
@@ -98,7 +105,7 @@ test_that("a sparse mask is counted at any size", {
 })
 
 test_that("a count that is out of reach is refused", {
-  expect_limit(count_derangements(100, forbid = cbind(1, 2)), "sis")
+  expect_limit(count_derangements(1e4, forbid = cbind(1, 2)), "sis")
   expect_limit(count_derangements(1e5, groups = rep(1:10, 1e4)))
   expect_limit(count_derangements(1e9, cycles = 9, min_cycle = 3, log = TRUE))
 })

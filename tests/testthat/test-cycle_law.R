@@ -98,7 +98,9 @@ test_that("odd arguments are treated as base R treats them", {
 test_that("random counts follow the law", {
   set.seed(1)
   for (n in c(6, 64, 1e15)) {
-    expect_fit(tabulate(rderange_cycles(30000, n), 90), dderange_cycles(1:90, n))
+    expect_fit(
+      tabulate(rderange_cycles(30000, n), 90), dderange_cycles(1:90, n)
+    )
   }
   expect_identical(rderange_cycles(c(9, 9, 9), c(0, 3)), c(0L, 1L, 0L))
   expect_warning(expect_identical(rderange_cycles(2, 1:2), c(NA, 1L)), "NAs")

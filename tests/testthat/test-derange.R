@@ -9,7 +9,9 @@ test_that("arrangements by value are equally likely", {
   expect_length(arrangements(c("a", "b", "b"), 60, by = "position"), 2)
   expect_identical(derange(c(0, 0, 1, 1)), c(1, 1, 0, 0))
   expect_identical(derange(c(TRUE, FALSE)), c(FALSE, TRUE))
-  expect_identical(is.na(derange(c(NA, NaN, 1, 2))), c(FALSE, FALSE, TRUE, TRUE))
+  expect_identical(
+    is.na(derange(c(NA, NaN, 1, 2))), c(FALSE, FALSE, TRUE, TRUE)
+  )
 })
 
 test_that("what cannot be deranged says why", {
@@ -29,7 +31,9 @@ test_that("the class is kept, and names move with their values", {
   expect_identical(derange(list(a = 1, b = 1)), list(b = 1, a = 1))
   expect_identical(derange(ts(1:2, start = 2000)), ts(2:1, start = 2000))
   expect_identical(derange(cbind(1:2)), cbind(2:1))
-  expect_identical(derange(cars[1:2, 1, drop = FALSE]), cars[2:1, 1, drop = FALSE])
+  expect_identical(
+    derange(cars[1:2, 1, drop = FALSE]), cars[2:1, 1, drop = FALSE]
+  )
   expect_identical(derange(character()), character())
 })
 
@@ -42,6 +46,7 @@ test_that("tibbles and data.tables are shuffled by row, and left alone", {
   expect_s3_class(shuffled, "data.table")
   expect_identical(shuffled$b, c("y", "x"))
   expect_null(data.table::key(shuffled))
+  expect_gt(data.table::truelength(shuffled), 2)
   expect_identical(table$a, 1:2)
 })
 

@@ -4,7 +4,9 @@ test_that("small cases have their exact p-values and null sets", {
   expect_equal(test$p.value, 11 / 120)
   expect_equal(test$estimate[["observed"]], 3)
 
-  sites <- derangement_test(1:6, c(2, 1, 3, 4, 6, 5), strata = rep(1:2, each = 3))
+  sites <- derangement_test(
+    1:6, c(2, 1, 3, 4, 6, 5), strata = rep(1:2, each = 3)
+  )
   expect_length(sites$null.distribution, 36)
 
   values <- c(2, 3, 5, 4)
@@ -23,7 +25,8 @@ test_that("listed nulls are the brute-force sets, for every form of data", {
   permitted <- all[apply(all, 1L, function(p) !any(mask[cbind(1:6, p)])), ]
   scores <- outer(c(scale(x)), c(scale(y))) * 6 / 5
   by_row <- function(x, y) cor(x$a, y[, 1])
-  for (data in list(list(x, y), list(scores), list(data.frame(a = x), cbind(y), by_row))) {
+  tables <- list(data.frame(a = x), cbind(y), by_row)
+  for (data in list(list(x, y), list(scores), tables)) {
     run <- function(...) do.call(derangement_test, c(data, list(...)))
     expect_equal(sort(run()$null.distribution), of(all))
     expect_equal(unname(run()$estimate), c(cor(x, y), mean(of(brute_force(6)))))
@@ -32,11 +35,14 @@ test_that("listed nulls are the brute-force sets, for every form of data", {
     expect_equal(masked$estimate[[2]], mean(of(brute_force(6, forbid = mask))))
     strata <- c(1, 2, 1, 2, 1, 1)
     expect_equal(
-      run(strata = strata)$estimate[[2]], mean(of(brute_force(6, strata = strata)))
+      run(strata = strata)$estimate[[2]],
+      mean(of(brute_force(6, strata = strata)))
     )
     expect_identical(run(strata = c(1, 2, 2, 2, 2, 2))$estimate[[2]], NA_real_)
     naive <- run(null = "derangements", alternative = "greater")
-    expect_equal(naive$p.value, (sum(of(brute_force(6)) >= cor(x, y)) + 1) / 266)
+    expect_equal(
+      naive$p.value, (sum(of(brute_force(6)) >= cor(x, y)) + 1) / 266
+    )
     expect_output(print(naive), "too\\s+small")
   }
 })
@@ -50,7 +56,9 @@ test_that("a p-value is never 0, and rotations stop at 1/n", {
   expect_equal(p(null = "rotations", alternative = "greater"), 1 / 30)
   expect_equal(p(null = "rotations"), 2 / 30)
   expect_equal(p(null = "rotations", times = 9), 2 / 10)
-  expect_length(derangement_test(1:4, 1:4, exact = FALSE)$null.distribution, 9999)
+  expect_length(
+    derangement_test(1:4, 1:4, exact = FALSE)$null.distribution, 9999
+  )
   expect_limit(p(exact = TRUE))
 })
 
@@ -58,7 +66,9 @@ test_that("rounding makes no difference, at any scale or shift", {
   add <- function(x, y) y[1] + y[2] + y[3]
   for (scale in c(1, 1e12, 1e-12)) {
     for (side in c("greater", "less")) {
-      expect_identical(derangement_test(1:3, 1:3 / 10 * scale, add, side)$p.value, 1)
+      expect_identical(
+        derangement_test(1:3, 1:3 / 10 * scale, add, side)$p.value, 1
+      )
     }
   }
   expect_identical(derangement_test(1:5, 1:5, function(x, y) 7)$p.value, 1)
@@ -90,7 +100,9 @@ test_that("p-values agree with cor.test() and coin", {
     y ~ x | site, data,
     alternative = "greater", distribution = coin::approximate(1e5)
   ))
-  ours <- derangement_test(data$x, data$y, NULL, "g", strata = data$site, times = 1e5)
+  ours <- derangement_test(
+    data$x, data$y, NULL, "g", strata = data$site, times = 1e5
+  )
   expect_lt(abs(ours$p.value - theirs[1]), 5 * sqrt(0.5 / 1e5))
 })
 
@@ -115,9 +127,13 @@ test_that("the level holds, with ties and strata, but not with derangements", {
 
 test_that("bad data and bad statistics get clear errors", {
   with_statistic <- function(statistic) derangement_test(1:9, 1:9, statistic)
-  expect_input_error(with_statistic(function(x, y) if (y[1] == 2) NA else 1), "NA")
+  expect_input_error(
+    with_statistic(function(x, y) if (y[1] == 2) NA else 1), "NA"
+  )
   expect_input_error(with_statistic(function(x, y) x * y), "length 9")
-  expect_input_error(with_statistic(function(x, y) stop("oh no")), "failed.*oh no")
+  expect_input_error(
+    with_statistic(function(x, y) stop("oh no")), "failed.*oh no"
+  )
   expect_input_error(with_statistic("cor"), "function")
   expect_input_error(with_statistic(function(x, y) with_seed(1, y[1])), "seed")
   expect_input_error(derangement_test(c(1, NA, 3), 1:3), "NA at \\[2\\]")
@@ -126,13 +142,17 @@ test_that("bad data and bad statistics get clear errors", {
   expect_input_error(derangement_test(1:3, 1:4), "3 and 4")
   expect_input_error(derangement_test(1:3, letters[1:3]), "numeric")
   expect_input_error(derangement_test(1:3), "square")
-  expect_input_error(derangement_test(1:3, 1:3, forbid = cbind(2, 2)), "real pair")
+  expect_input_error(
+    derangement_test(1:3, 1:3, forbid = cbind(2, 2)), "real pair"
+  )
   expect_input_error(derangement_test(1:3, 1:3, null = "rot", strata = 1:3))
 })
 
 test_that("a statistic may draw random numbers", {
   noisy <- function(x, y) cor(x, y) + runif(1) / 1e6
-  run <- function() with_seed(5, derangement_test(1:20, 1:20, noisy, times = 1200))
+  run <- function() {
+    with_seed(5, derangement_test(1:20, 1:20, noisy, times = 1200))
+  }
   expect_identical(run(), run())
   expect_length(unique(run()$null.distribution), 1200)
   expect_equal(run()$p.value, 2 / 1201)

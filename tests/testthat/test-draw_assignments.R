@@ -34,7 +34,9 @@ test_that("several rounds succeed exactly when an answer exists", {
     allowed <- !mask & !diag(5)
     rows <- lapply(1:5, function(i) {
       sets <- combn(5, each, function(set) tabulate(set, 5))
-      drop(6^(0:4) %*% sets[, colSums(sets * allowed[i, ]) == each, drop = FALSE])
+      drop(
+        6^(0:4) %*% sets[, colSums(sets * allowed[i, ]) == each, drop = FALSE]
+      )
     })
     exists <- (each * sum(6^(0:4))) %in% rowSums(expand.grid(rows))
     if (exists) {

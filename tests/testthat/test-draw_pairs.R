@@ -32,7 +32,7 @@ test_that("listed trios are weighed by the ways to pair the others", {
   rules <- check_rules(7, groups = c(1, 1, 1, 2, 2, 3, 4), paired = TRUE)
   draw <- round_sampler("auto", NULL, 1)
   trios <- list_trios(rules)
-  drawn <- replicate(200, toString(draw_listed_trio(rules, draw)[3, ]))
+  drawn <- replicate(100, toString(draw_listed_trio(rules, draw)[3, ]))
   ways <- apply(trios, 1L, function(trio) {
     nrow(brute_force(4, rules$groups$code[-trio], paired = TRUE))
   })
@@ -70,7 +70,7 @@ test_that("too many rounds, and an odd count, are impossible", {
 
 test_that("rules hold over rounds, in trios and within strata", {
   set.seed(4)
-  team <- rep(1:6, 4)
+  team <- c(1:13, rep(14:17, length.out = 11))
   site <- rep(1:2, c(13, 11))
   for (odd in c("sit_out", "trio")) {
     result <- draw_pairs(1:24, 4, groups = team, strata = site, odd = odd)

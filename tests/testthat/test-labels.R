@@ -20,9 +20,15 @@ test_that("factors and ids match by what they show", {
   expect_identical(receivers(x, forbid = forbid), forced)
   expect_s3_class(draw_assignments(x)$to, "factor")
   expect_identical(receivers(c(3, 2, 1), forbid = cbind(3, 2)), forced)
-  expect_identical(receivers(c(1e5, 7, 9), forbid = cbind("100000", "007")), forced)
-  expect_identical(receivers(c("100000", "07", "a"), forbid = cbind(1e5, 7)), forced)
-  expect_input_error(receivers(c("07", "7", "9"), forbid = cbind(7, 9)), "could be")
+  expect_identical(
+    receivers(c(1e5, 7, 9), forbid = cbind("100000", "007")), forced
+  )
+  expect_identical(
+    receivers(c("100000", "07", "a"), forbid = cbind(1e5, 7)), forced
+  )
+  expect_input_error(
+    receivers(c("07", "7", "9"), forbid = cbind(7, 9)), "could be"
+  )
 })
 
 test_that("named masks and labels follow the names", {
@@ -41,7 +47,9 @@ test_that("an unknown name is an error in `forbid`, but not in `history`", {
   expect_input_error(receivers(x, forbid = cbind(1, 2)), "not in `x`")
   past <- rbind(c("Ann", "Bob"), c("Gone", "Cy"))
   expect_identical(expect_silent(receivers(x, history = past)), forced)
-  expect_warning(receivers(x, history = cbind("ann ", "Bob")), "\"ann \".*\"Ann\"")
+  expect_warning(
+    receivers(x, history = cbind("ann ", "Bob")), "\"ann \".*\"Ann\""
+  )
   expect_input_error(receivers(x, history = x))
 })
 
@@ -49,7 +57,9 @@ test_that("untidy labels get a message that quotes them", {
   groups <- c("Smith", "smith ", "Lee", "Lee")
   expect_warning(rderangement(4, groups = groups), "\"Smith\" and \"smith \"")
   for (blank in c(NA, "", " ", "\u00a0")) {
-    expect_input_error(rderangement(3, groups = c("a", blank, "b")), "row 2. Give")
+    expect_input_error(
+      rderangement(3, groups = c("a", blank, "b")), "row 2. Give"
+    )
     expect_input_error(draw_pairs(c("a", blank)), "row 2")
   }
   expect_input_error(rderangement(3, strata = 1:2), "3 items")

@@ -13,7 +13,9 @@ test_that("Montmort's law is Poisson at large n, in the far tail too", {
   k <- c(0, 5, 99, 100, 1e6)
   expect_close(dfixed_points(k, 1e12, log = TRUE), dpois(k, 1, log = TRUE))
   expect_close(pfixed_points(k, 1e12, FALSE, TRUE), ppois(k, 1, FALSE, TRUE))
-  expect_close(pfixed_points(498:499, 500, FALSE, TRUE), -lfactorial(c(500, 500)))
+  expect_close(
+    pfixed_points(498:499, 500, FALSE, TRUE), -lfactorial(c(500, 500))
+  )
 })
 
 test_that("cycle types have Cauchy's probabilities", {

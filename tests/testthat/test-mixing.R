@@ -12,7 +12,9 @@ test_that("the chain of cycle lengths agrees with walks on permutations", {
   set.seed(1)
   reference <- 1:8 + c(1, -1)
   walks <- list(
-    derangement = list(c(2:8, 1), transpose_move, count_cycles, dderange_cycles(1:4, 8)),
+    derangement = list(
+      c(2:8, 1), transpose_move, count_cycles, dderange_cycles(1:4, 8)
+    ),
     matching = list(
       c(8, 3, 2, 5, 4, 7, 6, 1), re_pair_move,
       function(p) count_cycles(p[reference]) / 2, c(48, 44, 12, 1) / 105

@@ -48,7 +48,9 @@ test_that("pairs may be a vector or a table, of numbers or names", {
 test_that("the level holds", {
   set.seed(2)
   for (n in 2 * c(5, 8, 20)) {
-    p <- replicate(400, pairing_test(dist(rpois(n, 3)), n:1, "less", times = 199)$p.value)
+    p <- replicate(
+      400, pairing_test(dist(rpois(n, 3)), n:1, "less", times = 199)$p.value
+    )
     expect_lte(sum(p <= 0.05), qbinom(0.9999, 400, 0.05))
   }
 })

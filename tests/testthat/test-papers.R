@@ -1,4 +1,6 @@
-source(system.file("papers", "experiments.R", package = "derange"), local = TRUE)
+source(
+  system.file("papers", "experiments.R", package = "derange"), local = TRUE
+)
 published <- mendonca_tables
 
 test_that("the exact column of Table 1 holds to every printed digit", {

@@ -68,7 +68,9 @@ test_that("a result with too many cells is refused, unless an option says", {
     expect_limit(rderangement(21), "derange.max_cells")
     expect_length(rderangement(10, 2), 20)
   })
-  with_options(list(derange.max_cells = "a"), expect_input_error(rderangement(3)))
+  with_options(
+    list(derange.max_cells = "a"), expect_input_error(rderangement(3))
+  )
 })
 
 test_that("bad arguments get their classed errors", {

@@ -5,7 +5,9 @@ random_rules <- function(paired) {
     n = n,
     groups = maybe(0.5, sample(sample(3:n, 1), n, replace = TRUE)),
     strata = maybe(0.2, sample(rep(1:2, c(2, n - 2)))),
-    forbid = maybe(0.7, matrix(runif(n^2) < runif(1, 0, 0.5) / (1 + paired), n)),
+    forbid = maybe(
+      0.7, matrix(runif(n^2) < runif(1, 0, 0.5) / (1 + paired), n)
+    ),
     cycles = maybe(0.25 * !paired, sample(2, 1)),
     min_cycle = maybe(0.25 * !paired, sample(3:4, 1))
   )
@@ -58,7 +60,9 @@ check_against_brute_force <- function(given, paired) {
 
 test_that("derangements under random rules match brute force", {
   set.seed(1)
-  reached <- replicate(150, check_against_brute_force(random_rules(FALSE), FALSE))
+  reached <- replicate(
+    150, check_against_brute_force(random_rules(FALSE), FALSE)
+  )
   expect_setequal(unlist(reached), c(
     "impossible", "retry", "grouped", "nested", "lattice", "scaled",
     paste("cycles by", c("retry", "sieve", "lattice"))
@@ -79,7 +83,9 @@ test_that("rules on cycles alone match brute force", {
   )) {
     support <- do.call(brute_force, c(7, rules))
     for (method in c("auto", "rejection")) {
-      expect_law(do.call(rderangement, c(list(7, 40000, method), rules)), support)
+      expect_law(
+        do.call(rderangement, c(list(7, 40000, method), rules)), support
+      )
     }
   }
 })

@@ -65,7 +65,7 @@ test_that("large and tight rules are met", {
   set.seed(4)
   for (groups in list(
     rep(1:200, 25), c(rep(0, 450), 1:550), c(rep(0, 500), 1:500),
-    rep(1:3, c(499, 499, 2)), rep(1:250, 1:250)
+    rep(1:3, c(499, 499, 2)), rep(1:270, 1:270)
   )) {
     p <- rderangement(length(groups), groups = groups)
     expect_true(is_derangement(p) && all(groups[p] != groups))

@@ -17,7 +17,9 @@ pin_matching <- function(n, ...) {
   pin(function(rng) t(perfect_matching(n, 50, ..., rng = rng)))
 }
 
-scattered <- function(n) outer(1:n, 1:n, function(i, j) (i * i + 7 * j * j + i * j) %% 11)
+scattered <- function(n) {
+  outer(1:n, 1:n, function(i, j) (i * i + 7 * j * j + i * j) %% 11)
+}
 
 test_that("integer-only samplers keep their streams", {
   expect_snapshot({
@@ -49,13 +51,19 @@ test_that("samplers under rules keep their streams", {
     cat(.Call(C_sampler_name, sampler_spec(rules)), "\n")
     if (paired) pin_matching(n, ...) else pin_derangement(n, ...)
   }
+  truncated <- check_rules(60, forbid = outer(1:60, 1:60, `-`) < -2)
+  truncated <- sampler_spec(replace(truncated, "fixed", TRUE))
   expect_snapshot({
+    .Call(C_sampler_name, truncated)
+    pin(function(rng) {
+      t(draw_from(truncated, 50, open_stream(check_stream(rng, 1))))
+    })
     chosen(12, cycles = 3)
     chosen(60, groups = rep(1:30, 2))
     chosen(60, groups = rep(1:4, 15))
     chosen(60, forbid = scattered(60) < 5)
     chosen(60, forbid = abs(outer(1:60, 1:60, `-`)) > 3)
-    chosen(60, forbid = outer(1:60, 1:60, function(i, j) j > i + 2) & diag(60) == 0)
+    chosen(60, forbid = outer(1:60, 1:60, function(i, j) j > i + 2))
     chosen(60, groups = rep(1:30, 2), cycles = 1)
     chosen(60, groups = rep(1:4, 15), min_cycle = 3)
     chosen(60, groups = rep(1:30, 2), paired = TRUE)

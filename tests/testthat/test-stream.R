@@ -29,7 +29,9 @@ test_that("a batch equals the same draws made one at a time", {
 test_that("a call advances R's stream, and a refused one does not", {
   for (rng in c("R", "xoshiro")) {
     set.seed(2)
-    expect_false(identical(rderangement(30, rng = rng), rderangement(30, rng = rng)))
+    expect_false(
+      identical(rderangement(30, rng = rng), rderangement(30, rng = rng))
+    )
     seed <- .Random.seed
     expect_impossible(rderangement(1, rng = rng))
     expect_identical(.Random.seed, seed)
@@ -60,7 +62,9 @@ test_that("a forked child works after its parent has used threads", {
   draw <- function(seed) {
     with_seed(seed, rderangement(100, 500, rng = "xoshiro", threads = 2))
   }
-  expect_identical(lapply(1:2, draw), parallel::mclapply(1:2, draw, mc.cores = 2))
+  expect_identical(
+    lapply(1:2, draw), parallel::mclapply(1:2, draw, mc.cores = 2)
+  )
 })
 
 test_that("every kind of generator gives uniform draws", {

@@ -1,7 +1,9 @@
 test_that("the test holds its level on exact draws", {
   set.seed(1)
   for (size in list(c(4, 100), c(5, 40), c(8, 500), c(40, 30), c(30, 600))) {
-    tests <- replicate(200, uniformity_test(rderangement(size[1], size[2])), FALSE)
+    tests <- replicate(
+      200, uniformity_test(rderangement(size[1], size[2])), FALSE
+    )
     p <- vapply(tests, `[[`, 0, "p.value")
     expect_lte(sum(p <= 0.05), qbinom(1 - fit_level, 200, 0.05))
   }
@@ -9,13 +11,17 @@ test_that("the test holds its level on exact draws", {
 
 test_that("the statistic for positions has its chi-squared law", {
   set.seed(2)
-  p <- replicate(1000, fit_positions(rderangement(5, 200))$positions[["p.value"]])
+  p <- replicate(
+    1000, fit_positions(rderangement(5, 200))$positions[["p.value"]]
+  )
   expect_fit(tabulate(ceiling(10 * p), 10), rep(1, 10))
 })
 
-test_that("biased samplers are caught, also those with the right cycle counts", {
+test_that("biased samplers are caught, even with the right cycle counts", {
   set.seed(3)
-  audit <- function(...) uniformity_test(rderangement(64, 1e5, ..., rng = "xoshiro"))
+  audit <- function(...) {
+    uniformity_test(rderangement(64, 1e5, ..., rng = "xoshiro"))
+  }
   expect_lt(audit("sattolo")$p.value, 1e-10)
   for (test in list(audit("sis"), audit("walk", mix = 128))) {
     expect_s3_class(test, "htest")

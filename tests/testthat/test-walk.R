@@ -23,7 +23,9 @@ test_that("the re-pairing walk follows its exact law", {
     start <- seq_len(n) + c(1, -1)
     laws <- walk_laws(states, re_pair_move, start, default_mix(n))
     for (mix in c(1, 2, 5)) {
-      expect_law(perfect_matching(n, 20000, "walk", mix = mix), states, laws[mix, ])
+      expect_law(
+        perfect_matching(n, 20000, "walk", mix = mix), states, laws[mix, ]
+      )
     }
     expect_lt(distance_from_uniform(laws[default_mix(n), ]), 1e-6)
   }
@@ -41,7 +43,8 @@ test_that("the walk starts where it is told, and leaves `start` alone", {
   strata <- c(2, 1, 2, 1, 1)
   start <- c(3L, 5L, 1L, 2L, 4L)
   expect_identical(
-    rderangement(5, NULL, "walk", strata = strata, mix = 0, start = start), start
+    rderangement(5, NULL, "walk", strata = strata, mix = 0, start = start),
+    start
   )
 })
 
@@ -51,7 +54,9 @@ test_that("the walk refuses what it cannot do", {
   expect_input_error(rderangement(4, method = "walk", start = 1:4), "fixed")
   expect_input_error(rderangement(4, method = "walk", start = 2:1))
   expect_input_error(
-    rderangement(4, NULL, "walk", start = c(2, 1, 4, 3), groups = c(1, 1, 2, 2)),
+    rderangement(
+      4, NULL, "walk", start = c(2, 1, 4, 3), groups = c(1, 1, 2, 2)
+    ),
     "position 1"
   )
 })
