@@ -28,6 +28,9 @@ read_past <- function(table, people) {
     )
   }
   place <- lapply(columns, find_in_past, people)
+  if (nrow(table) > 0L && all(is.na(unlist(place)))) {
+    warn("`history` has no name that is in `x`, so it bars nothing.")
+  }
   # Whoever shared a row has met, in both directions.
   from <- if (paired) c(1, 2, 1, 3, 2, 3) else 1
   to <- if (paired) c(2, 1, 3, 1, 3, 2) else 2

@@ -30,7 +30,8 @@ stream stream_from_r(SEXP from) {
 
 /* .Random.seed[1] %% 100 is the kind, and 3 is Mersenne-Twister. */
 static source_kind open_r_stream(void) {
-  SEXP lookup = PROTECT(Rf_lang3(R_DollarSymbol, R_GlobalEnv, R_SeedsSymbol));
+  SEXP lookup = PROTECT(
+      Rf_lang3(R_DollarSymbol, R_GlobalEnv, Rf_install(".Random.seed")));
   GetRNGstate();
   SEXP seed = Rf_eval(lookup, R_BaseEnv);
   if (TYPEOF(seed) != INTSXP) {

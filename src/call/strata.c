@@ -96,12 +96,8 @@ SEXP call_components(SEXP spec) {
     const void *const mark = host_mark();
     int32_t *const component = ZEROS(int32_t, b->n);
     int32_t count = 1;
-    int32_t fewest = b->n;
-    for (int32_t i = 0; i < b->n; i++) {
-      fewest = count_options(b, i) < fewest ? count_options(b, i) : fewest;
-    }
     /* Two closed sets cannot both hold more than half of the items. */
-    if (fewest < b->n / 2 && listing_cost(b) < UINT64_MAX) {
+    if (fewest_options(b) < b->n / 2 && listing_cost(b) < UINT64_MAX) {
       const graph cells = list_cells(b, &clock);
       count = strong_components(&cells, NULL, component, &clock);
     }

@@ -2,6 +2,15 @@
 
 #include "base/host.h"
 
+int32_t fewest_options(const board *rules) {
+  int32_t fewest = rules->n;
+  for (int32_t row = 0; row < rules->n; row++) {
+    const int32_t options = count_options(rules, row);
+    fewest = options < fewest ? options : fewest;
+  }
+  return fewest;
+}
+
 int32_t option_at(const board *rules, int32_t row, int32_t k) {
   const int32_t *const barred = rules->barred + rules->row_first[row];
   const int32_t first = rules->group_first[row];

@@ -58,6 +58,8 @@ static inline bool is_allowed(const board *rules, int32_t row, int32_t column) {
   return !same_group(rules, row, column) && !is_barred(rules, row, column);
 }
 
+int32_t fewest_options(const board *rules);
+
 /* A row's allowed column number k, from 0. */
 int32_t option_at(const board *rules, int32_t row, int32_t k);
 

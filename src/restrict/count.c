@@ -9,7 +9,8 @@
 #include "restrict/choose.h"
 #include "restrict/lattice.h"
 
-enum { LATTICE_BUDGET = 600000000 };
+/* Where every row has more than MOST_OPTIONS, no lattice is small enough. */
+enum { LATTICE_BUDGET = 600000000, MOST_OPTIONS = 36 };
 static const double counting_budget = 4e9;
 
 /* One of these three. */
@@ -66,6 +67,9 @@ static int32_t factorise(const board *rules, const request *wanted,
   if (barred_cells(rules) == 0 && (is_open(rules) || wanted->min_cycle <= 3)) {
     factors[0].groups = grouping_of(rules, wanted);
     return 1;
+  }
+  if (fewest_options(rules) > MOST_OPTIONS) {
+    return 0;
   }
   if (wanted->paired || has_cycle_rule(wanted)) {
     factors[0].paths = board_lattice(rules, wanted, LATTICE_BUDGET, clock);

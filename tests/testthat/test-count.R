@@ -105,7 +105,7 @@ test_that("a sparse mask is counted at any size", {
 })
 
 test_that("a count that is out of reach is refused", {
-  expect_limit(count_derangements(1e4, forbid = cbind(1, 2)), "sis")
+  expect_limit(count_derangements(100, forbid = cbind(1, 2)), "sis")
   expect_limit(count_derangements(1e5, groups = rep(1:10, 1e4)))
   expect_limit(count_derangements(1e9, cycles = 9, min_cycle = 3, log = TRUE))
 })
