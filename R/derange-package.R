@@ -18,6 +18,7 @@
 #' Start with `vignette("derange")`. [derange-limits] lists the limits, the
 #' error classes and the options.
 #'
+#' @aliases derange-package NULL
 #' @concept shuffle
 #' @concept secret santa
 #' @useDynLib derange, .registration = TRUE, .fixes = "C_"

@@ -82,10 +82,6 @@ derangement_test <- function(x, y = NULL, statistic = NULL,
                              exact = NULL, rng = "R", threads = 1, cl = NULL) {
   guard_memory({
     check_dots_empty(...)
-    data_name <- data_label(substitute(x))
-    if (!is.null(y)) {
-      data_name <- paste(data_name, "and", data_label(substitute(y)))
-    }
     kinds <- c("permutations", "rotations", "derangements")
     kind <- check_choice(null, "null", kinds, partial = TRUE)
     plan <- check_test_plan(alternative, times, exact, rng, threads, cl)
@@ -111,6 +107,10 @@ derangement_test <- function(x, y = NULL, statistic = NULL,
       "test of a pairing against ", kind,
       if (kind == "derangements") " (the p-value is too small)"
     )
+    data_name <- data_label(substitute(x))
+    if (!is.null(y)) {
+      data_name <- paste(data_name, "and", data_label(substitute(y)))
+    }
     sums <- list(observed = observed, null = values, mismatched = mismatched)
     test_result(sums, scorer, null, plan, title, kind, data_name)
   })
@@ -157,9 +157,8 @@ check_null_rules <- function(kind, rules) {
   own <- rules$barred$from[rules$barred$from == rules$barred$to]
   if (kind == "permutations" && length(own) > 0L) {
     stop_input(
-      "`forbid` bars the real pair ", own[1L],
-      ", but the null must allow what ",
-      "was observed. For mismatches only, use `null = \"rotations\"`."
+      "`forbid` bars the real pair ", own[1L], ", but the null must allow ",
+      "what was observed. For mismatches only, use `null = \"rotations\"`."
     )
   }
 }

@@ -30,9 +30,6 @@ pairing_test <- function(x, pairs,
                          threads = 1, cl = NULL) {
   guard_memory({
     check_dots_empty(...)
-    data_name <- paste(
-      data_label(substitute(x)), "paired by", data_label(substitute(pairs))
-    )
     plan <- check_test_plan(alternative, times, exact, rng, threads, cl)
     scores <- check_pool(x)
     n <- nrow(scores)
@@ -53,6 +50,9 @@ pairing_test <- function(x, pairs,
       observed = score_pairing(scorer, partner),
       null = null_values(null, scorer, plan),
       mismatched = mismatched_sum(scorer, stratum, partner)
+    )
+    data_name <- paste(
+      data_label(substitute(x)), "paired by", data_label(substitute(pairs))
     )
     title <- "test of a pairing against perfect matchings"
     test_result(sums, scorer, null, plan, title, "matchings", data_name)
@@ -91,9 +91,8 @@ check_partners <- function(pairs, n, names) {
   columns <- table_columns(check_given(pairs, "pairs"), "pairs")
   if (is.null(columns) && (!is_plain_vector(pairs) || length(pairs) != n)) {
     stop_input(
-      "`pairs` must be a vector of ", n,
-      " partners or a two-column table, not ",
-      describe(pairs), "."
+      "`pairs` must be a vector of ", n, " partners or a two-column table, ",
+      "not ", describe(pairs), "."
     )
   }
   find <- function(keys) {

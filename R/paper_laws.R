@@ -43,7 +43,7 @@ log_type_probability <- function(lengths) {
 #' `rderangement(method = "sis")`, Algorithm S of Mendonça (2020), fails and
 #' must be retried. It is a little below \eqn{1/n}.
 #'
-#' @inheritParams dderange_cycles
+#' @inheritParams dderange_type
 #' @param x A numeric vector of numbers of moves.
 #' @param n A numeric vector of numbers of labels; for `sis_failure()`, whole
 #'   numbers from 1 to 100,000.

@@ -27,13 +27,12 @@
 #' @export
 uniformity_test <- function(draws) {
   guard_memory({
-    name <- data_label(substitute(draws))
+    given <- substitute(draws)
     draws <- check_rows(draws, "draws")
     if (!is.matrix(draws) || nrow(draws) < 20L || ncol(draws) < 2L) {
       stop_input(
         "`draws` must be a matrix with at least 20 rows, each a derangement, ",
-        "not ",
-        describe(draws), "."
+        "not ", describe(draws), "."
       )
     }
     cycles <- cycles_by_row(draws, "draws", deranged = TRUE)
@@ -56,7 +55,7 @@ uniformity_test <- function(draws) {
           "Uniformity of derangements, by ", worst$test,
           if (nrow(tests) > 1L) paste(" (the worst of", nrow(tests), "tests)")
         ),
-        data.name = name,
+        data.name = data_label(given),
         components = tests
       ),
       class = "htest"

@@ -6,7 +6,7 @@ source("tools/packages.R")
 peers <- c("dqrng", "coin", "PerMallows")
 dir.create("bench/library", showWarnings = FALSE)
 .libPaths(c("bench/library", .libPaths()))
-suppressWarnings(install_missing(peers, "bench/library"))
+suppressWarnings(install_missing(peers, "bench/library", "bench/library"))
 has <- vapply(peers, requireNamespace, NA, quietly = TRUE)
 for (peer in peers) {
   cat(peer, if (has[[peer]]) format(packageVersion(peer)) else "not available")

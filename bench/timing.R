@@ -36,7 +36,9 @@ print_header <- function(...) {
   cat("|", strrep("---|", ...length()), "\n", sep = "")
 }
 
-figure <- function(x) format(signif(x, 2), big.mark = ",", scientific = FALSE)
+figure <- function(x) {
+  vapply(signif(x, 2), format, "", big.mark = ",", scientific = FALSE)
+}
 
 duration <- function(x) {
   if (x >= 0.5) paste(figure(x), "s") else paste(figure(1000 * x), "ms")

@@ -14,6 +14,8 @@ sis_failure(n)
 
 \item{n}{A numeric vector of numbers of labels; for \code{sis_failure()}, whole
 numbers from 1 to 100,000.}
+
+\item{log}{\code{TRUE} or \code{FALSE}: return the logarithm?}
 }
 \value{
 A numeric vector.

@@ -47,7 +47,7 @@ fast machine and a slow one. Work that you ask for by size, such as a large
    \code{groups} with both of those \tab about 100 \cr
    \code{forbid} \tab 26, and far more if it allows few pairs \cr
    \code{forbid} for matchings \tab about 30, and more if it allows few pairs \cr
-   \code{forbid} with a rule on cycles \tab about 16, and more if it allows few pairs \cr
+   \code{forbid} with a rule on cycles \tab about 16, or more if it allows few \cr
    \code{groups} with \code{min_cycle} above 3 \tab about 16 \cr
 }
 }

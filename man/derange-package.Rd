@@ -2,7 +2,6 @@
 % Please edit documentation in R/derange-package.R
 \docType{package}
 \name{derange-package}
-\alias{derange}
 \alias{derange-package}
 \title{derange: random derangements and perfect matchings}
 \description{
