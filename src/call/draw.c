@@ -41,18 +41,14 @@ static bool fill_rows(const void *context, worker *self, int64_t first,
                       int64_t count) {
   const batch *const out = context;
   const int32_t n = out->method.n;
-  const int32_t most = rows_per_tile(n);
   int32_t *const tile = self->scratch + out->method.scratch;
-  for (const int64_t end = first + count; first < end; first += most) {
-    const int32_t rows = end - first < most ? (int32_t)(end - first) : most;
-    for (int32_t row = 0; row < rows; row++) {
-      if (!draw_row(out, self, first + row, tile + (size_t)row * (size_t)n)) {
-        return false;
-      }
+  for (int64_t row = 0; row < count; row++) {
+    if (!draw_row(out, self, first + row, tile + row * n)) {
+      return false;
     }
-    store_rows(out->result + first, out->height, tile, rows, n,
-               &self->state.random.clock);
   }
+  store_rows(out->result + first, out->height, tile, (int32_t)count, n,
+             &self->state.random.clock);
   return true;
 }
 
@@ -61,15 +57,12 @@ static job batch_job(const batch *out, int32_t threads) {
   if (total == 1) {
     return (job){fill_vector, out, 1, 1, out->method.scratch};
   }
-  /* Long blocks keep threads from writing to the same cache lines. */
+  /* A block is a tile, unless that would leave a thread idle. */
   const int64_t tile = rows_per_tile(out->method.n);
-  const int64_t share = total / (8 * (int64_t)threads) + 1;
-  const int64_t block = share < tile / 2 && threads > 1
-                            ? share
-                            : (share + tile - 1) / tile * tile;
-  const size_t rows = (size_t)(total < tile ? total : tile);
-  return (job){fill_rows, out, total, block,
-               out->method.scratch + rows * (size_t)out->method.n};
+  const int64_t share = total / threads + (total < threads);
+  const int64_t rows = share < tile ? share : tile;
+  return (job){fill_rows, out, total, rows,
+               out->method.scratch + (size_t)rows * (size_t)out->method.n};
 }
 
 /* `note` names the attribute for the sampler's notes, or is R's NULL. */

@@ -1,7 +1,9 @@
-/* Workers claim blocks from a shared counter. Only the main thread asks R about
- * interrupts. If R wants to leave, the jump is caught and held until the other
- * threads have seen the stop flag and left their tasks by jumps of their own.
- */
+/* Each worker takes the blocks of its own stretch of the job, and then helps
+ * with the others'. So threads seldom write to the same cache lines.
+ *
+ * Only the main thread asks R about interrupts. If R wants to leave, the jump
+ * is caught and held until the other threads have seen the stop flag and left
+ * their tasks by jumps of their own. */
 #include "call/job.h"
 
 #include <setjmp.h>
@@ -59,7 +61,8 @@ static worker new_worker(const job *work, const stream *origin,
   return (worker){{.random = random}, origin, number, scratch};
 }
 
-static bool run_block(const job *work, worker *self, int64_t first) {
+static bool run_block(const job *work, worker *self, int64_t block) {
+  const int64_t first = block * work->block;
   const int64_t left = work->total - first;
   return work->task(work->context, self, first,
                     left < work->block ? left : work->block);
@@ -74,8 +77,8 @@ static bool run_alone(const job *work, const stream *origin, double *attempts) {
     random->clock.owner = random;
   }
   bool done = true;
-  for (int64_t first = 0; done && first < work->total; first += work->block) {
-    done = run_block(work, &self, first);
+  for (int64_t block = 0; done && block * work->block < work->total; block++) {
+    done = run_block(work, &self, block);
   }
   if (!origin->keyed) {
     PutRNGstate();
@@ -85,9 +88,17 @@ static bool run_alone(const job *work, const stream *origin, double *attempts) {
 }
 
 #ifdef _OPENMP
+/* The blocks from `next` to just before `end` are not yet taken. */
+typedef struct {
+  _Atomic int64_t next;
+  int64_t end;
+  char padding[64];
+} stretch;
+
 typedef struct {
   const job *work;
-  _Atomic int64_t next;
+  int32_t size;
+  stretch *stretches;
   _Atomic int32_t finished;
   _Atomic bool stop;
   bool jumped; /* R's jump is waiting in `held` */
@@ -125,17 +136,24 @@ static void poll_in_team(void *owner) {
   }
 }
 
-static void take_blocks(member *me) {
+static void finish_stretch(member *me, stretch *part) {
   team *const shared = me->shared;
-  const job *const work = shared->work;
   while (!shared->stop) {
-    const int64_t first = atomic_fetch_add(&shared->next, work->block);
-    if (first >= work->total) {
+    const int64_t block = atomic_fetch_add(&part->next, 1);
+    if (block >= part->end) {
       break;
     }
-    if (!run_block(work, &me->self, first)) {
+    if (!run_block(shared->work, &me->self, block)) {
       shared->stop = true;
     }
+  }
+}
+
+static void take_blocks(member *me) {
+  team *const shared = me->shared;
+  for (int32_t t = 0; t < shared->size; t++) {
+    finish_stretch(me,
+                   shared->stretches + (me->self.number + t) % shared->size);
   }
   shared->finished++;
 
@@ -157,12 +175,18 @@ static void join_team(member *me) {
   }
 }
 
-static bool run_team(const job *work, const stream *origin, int32_t threads,
+static bool run_team(const job *work, const stream *origin, int64_t blocks,
                      double *attempts) {
-  team shared = {.work = work, .held = PROTECT(R_MakeUnwindCont())};
+  const int32_t threads =
+      blocks < origin->threads ? (int32_t)blocks : origin->threads;
+  team shared = {.work = work, .size = threads};
+  shared.stretches = NEW(stretch, threads);
+  shared.held = PROTECT(R_MakeUnwindCont());
   worker *const workers = NEW(worker, threads);
   for (int32_t t = 0; t < threads; t++) {
     workers[t] = new_worker(work, origin, t);
+    atomic_init(&shared.stretches[t].next, blocks * t / threads);
+    shared.stretches[t].end = blocks * (t + 1) / threads;
   }
 #pragma omp parallel num_threads(threads)
   {
@@ -188,8 +212,7 @@ bool run_job(const job *work, const stream *origin, double *attempts) {
 #ifdef _OPENMP
   const int64_t blocks = (work->total + work->block - 1) / work->block;
   if (origin->threads > 1 && blocks > 1) {
-    const int64_t threads = blocks < origin->threads ? blocks : origin->threads;
-    return run_team(work, origin, (int32_t)threads, attempts);
+    return run_team(work, origin, blocks, attempts);
   }
 #endif
   return run_alone(work, origin, attempts);
