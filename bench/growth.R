@@ -7,7 +7,12 @@ per_label <- function(labels, f) {
   before <- gc(reset = TRUE)["Vcells", 1L]
   f()
   bytes <- 8 * (gc()["Vcells", 5L] - before)
-  figure(c(1e9 * median(replicate(3, seconds(f))), bytes) / labels)
+  # After a collection, a call can reuse the memory of the last one.
+  times <- replicate(5, {
+    gc()
+    seconds(f)
+  })
+  figure(c(1e9 * median(times), bytes) / labels)
 }
 
 grow <- function(work, f) {
