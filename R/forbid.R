@@ -94,8 +94,7 @@ cells_of_mask <- function(mask, n, people) {
   }
   if (anyNA(mask)) {
     stop_input(
-      "`forbid` is NA at [",
-      toString(arrayInd(which(is.na(mask))[1L], c(n, n))),
+      "`forbid` is NA at [", toString(which(is.na(mask), arr.ind = TRUE)[1L, ]),
       "]. Use TRUE for a barred pair and FALSE otherwise."
     )
   }

@@ -23,6 +23,8 @@ grow <- function(work, f) {
 
 set.seed(1)
 print_header("Work", "ns at 1e6 labels", "Bytes", "ns at 1e7", "Bytes")
+grow("Filling, `integer(n)`", integer)
+grow("A plain shuffle, `sample.int(n)`", sample.int)
 methods <- c("auto", "rejection", "mpp", "mikawa", "sattolo", "sis", "walk")
 for (method in methods) {
   grow(paste0("One draw, `\"", method, "\"`"), function(n) {

@@ -93,8 +93,7 @@ measure <- function(draw, arguments, times) {
 set.seed(1)
 print_header(
   "Input", "Time", "Target", "Retry loop in R", "MB",
-  "Time at 10 times the size",
-  "MB"
+  "Time at 10 times the size", "MB"
 )
 for (input in inputs) {
   paired <- startsWith(input[[1L]], "Pairing")

@@ -40,7 +40,7 @@ derange(c("a", "b", "b"), by = "position")
 table(true = iris$Species, wrong = derange(iris$Species))
 
 # Rows move only within their stratum
-cars <- mtcars[1:7, 1:3]
-derange(cars, strata = cars$cyl > 4 & cars$mpg < 20)
+looms <- warpbreaks[25:30, ]
+derange(looms, strata = looms$wool)
 }
 \concept{shuffle}

@@ -1,6 +1,7 @@
 # Runs the simulations of vignette("mendonca") at the papers' scale, and stores
 # them in inst/papers/results.rds. It needs the package installed. Run it again
-# after an interrupt, and it resumes.
+# after an interrupt, and it resumes. Table 1 takes 14 minutes for every 1e9
+# draws a column on the machine of bench/README.md; the papers made 1e10.
 #
 #   Rscript tools/paper-scale.R [draws for each column of Table 1]
 
