@@ -7,8 +7,8 @@
 #' | `method` | Law | Cost | Choose it |
 #' |---|---|---|---|
 #' | `"auto"` | uniform | one shuffle | always, unless you study an algorithm |
-#' | `"rejection"` | uniform | *e* shuffles | as the textbook baseline |
-#' | `"mpp"` | uniform | 2*n* random numbers | for Martínez et al. (2008) |
+#' | `"rejection"` | uniform | 2.72 shuffles | as the textbook baseline |
+#' | `"mpp"` | uniform | 2n random numbers | for Martínez et al. (2008) |
 #' | `"mikawa"` | uniform | linear | for Mikawa and Tanaka (2016) |
 #' | `"sattolo"` | uniform on single cycles | linear | for one loop |
 #' | `"walk"` | tends to uniform | `mix` steps | if rules are too tight |

@@ -74,8 +74,8 @@ exactly uniform over all derangements that meet the rules you give.
 \tabular{llll}{
    \code{method} \tab Law \tab Cost \tab Choose it \cr
    \code{"auto"} \tab uniform \tab one shuffle \tab always, unless you study an algorithm \cr
-   \code{"rejection"} \tab uniform \tab \emph{e} shuffles \tab as the textbook baseline \cr
-   \code{"mpp"} \tab uniform \tab 2\emph{n} random numbers \tab for Martínez et al. (2008) \cr
+   \code{"rejection"} \tab uniform \tab 2.72 shuffles \tab as the textbook baseline \cr
+   \code{"mpp"} \tab uniform \tab 2n random numbers \tab for Martínez et al. (2008) \cr
    \code{"mikawa"} \tab uniform \tab linear \tab for Mikawa and Tanaka (2016) \cr
    \code{"sattolo"} \tab uniform on single cycles \tab linear \tab for one loop \cr
    \code{"walk"} \tab tends to uniform \tab \code{mix} steps \tab if rules are too tight \cr
