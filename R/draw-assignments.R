@@ -8,8 +8,10 @@
 #' Without `to`, everybody in `x` gives and receives the same number of times.
 #' With it, everybody in `x` is assigned to `each` different members of `to`. A
 #' member's *load* is the number assigned to them. Loads differ by at most one
-#' within each stratum, unless you give `load`, and who gets the larger ones is
-#' part of the draw. A name in both lists is one person.
+#' within each stratum, and who gets the larger ones is part of the draw. `load`
+#' sets some or all of them instead. `max_load` caps them: whoever has a cap
+#' below the even share gets just their cap, and the others share the rest
+#' evenly. A name in both lists is one person.
 #'
 #' If `to` is a vector, the labels of `groups` are its names: with
 #' `groups = first_marker`, no essay goes back to its first marker. If `x` and
@@ -19,13 +21,14 @@
 #' @section Topping up:
 #' With `to`, each of `x` may need its own number of receivers, and `keep` may
 #' hold the pairs that are already made, such as a whole earlier result. Kept
-#' pairs count towards `each` and `load`, and fill their giver's first rounds.
+#' pairs count towards `each` and the loads, and fill their giver's first
+#' rounds.
 #'
 #' @section Several rounds:
 #' With `each = k` there are `k` rounds, and nobody gets the same person twice.
-#' The draw succeeds whenever `groups`, `strata`, `forbid`, `history` and `load`
-#' allow an answer. By default it is *fair*: people whom the rules do not tell
-#' apart have the same chances. It is **not** exactly uniform.
+#' The draw succeeds whenever `groups`, `strata`, `forbid`, `history` and the
+#' loads allow an answer. By default it is *fair*: people whom the rules do not
+#' tell apart have the same chances. It is **not** exactly uniform.
 #'
 #' - For one list, each round is uniform given the earlier ones where that is
 #'   cheap, and otherwise comes from many random swaps.
@@ -86,6 +89,8 @@
 #' @param times `NULL` for one result; or a whole number of independent results
 #'   of the same call, in one table whose first column is `draw`. Each has the
 #'   distribution of the single call. Give them to [pairing_test()] as `draws`.
+#' @param max_load A vector of whole numbers or a column's name, as for `load`;
+#'   or `NULL`: the most that each of `to` may get in all. `NA` is no cap.
 #' @return A data frame with the columns `round`, `from` and `to`. Rounds are
 #'   numbered from 1, whatever `history` holds.
 #' @seealso [draw_pairs()] when both of a pair play the same part,
@@ -112,13 +117,19 @@
 #'   c("p1", "p2", "p3", "p4"), each = 2, to = c("A", "B", "C", "D"),
 #'   keep = done, load = c(1, NA, NA, NA), verbose = TRUE
 #' )
+#'
+#' # C takes at most 2 of the 24 reviews, and D at most 10
+#' reviews <- draw_assignments(
+#'   1:12, each = 2, to = c("A", "B", "C", "D"), max_load = c(NA, NA, 2, 10)
+#' )
+#' table(reviews$to)
 #' @export
 draw_assignments <- function(x, each = 1, ..., groups = NULL, strata = NULL,
                              forbid = NULL, history = NULL, cycles = NULL,
                              min_cycle = 2, method = "auto", mix = NULL,
                              to = NULL, load = NULL, keep = NULL,
                              repeats = "never", verbose = FALSE,
-                             times = NULL) {
+                             times = NULL, max_load = NULL) {
   guard_memory({
     check_dots_empty(...)
     rules <- read_rules(rules_by_name(x), environment())

@@ -93,7 +93,7 @@ draw_whole <- function(rules, mix) {
 # The same rules, with receiver order[j] as number j.
 receivers_in_order <- function(rules, order) {
   number <- order(order)
-  for (field in c("people", "least", "most")) {
+  for (field in c("people", "max_load", "least", "most")) {
     rules$receivers[[field]] <- rules$receivers[[field]][order]
   }
   for (field in intersect(c("groups", "strata"), rules_present(rules))) {

@@ -1,4 +1,4 @@
-# The readers of `to`, `each` and `load`.
+# The readers of `to`, `each`, `load` and `max_load`.
 
 # A name in both lists is one person, who may not get themselves.
 read_receivers <- function(rules, to) {
@@ -98,12 +98,16 @@ read_each <- function(rules, each) {
   rules
 }
 
-read_load <- function(rules, load) {
+# `arg` is "load" or "max_load".
+read_load <- function(rules, load, arg) {
   if (is.null(rules$receivers)) {
-    stop_input("`load` is for a second list. Give that list as `to`.")
+    stop_input("`", arg, "` is for a second list. Give that list as `to`.")
   }
+  gap <- c(
+    load = "an even share of what the others leave", max_load = "no cap"
+  )[[arg]]
   takers <- rules$about$takers
-  rules$receivers$load <- read_amounts(load, takers, "load", "to", TRUE)
+  rules$receivers[[arg]] <- read_amounts(load, takers, arg, "to", gap)
   rules
 }
 
@@ -112,8 +116,8 @@ names_column <- function(value, roster) {
 }
 
 # A whole number for each person of a roster, which is the argument `among`.
-# Some may be NA if `gaps` are allowed.
-read_amounts <- function(value, roster, arg, among, gaps = FALSE) {
+# Some may be NA if `gap` says in words what that stands for.
+read_amounts <- function(value, roster, arg, among, gap = NULL) {
   people <- roster$keys
   if (names_column(value, roster)) {
     value <- roster_columns(roster, value, arg, among)[[1L]]
@@ -143,12 +147,12 @@ read_amounts <- function(value, roster, arg, among, gaps = FALSE) {
   keys <- if (is.null(place)) rep_len(keys, length(people)) else keys[place]
   numbers <- as_number(keys)
   whole <- is.finite(numbers) & numbers >= 0 & numbers == trunc(numbers)
-  bad <- which(!whole & !(gaps & is.na(keys)))[1L]
+  bad <- which(!whole & (is.null(gap) | !is.na(keys)))[1L]
   if (!is.na(bad)) {
     stop_input(
       "`", arg, "` must be a whole number of at least 0 for ",
       name_items(list(people = people), bad), ", not ", quote_values(keys[bad]),
-      ".", if (gaps) " Use NA for an even share of what the others leave."
+      ".", if (!is.null(gap)) c(" Use NA for ", gap, ".")
     )
   }
   check_wholes(numbers[whole], arg)

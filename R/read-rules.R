@@ -71,7 +71,8 @@ rule_readers <- list(
     }
     rules
   },
-  load = function(rules, load) read_load(rules, load),
+  load = function(rules, load) read_load(rules, load, "load"),
+  max_load = function(rules, caps) read_load(rules, caps, "max_load"),
   history = function(rules, history) {
     rules$history <- read_history(history, rules)
     rules$about$listed$history <- c(rules$history$cells, rules$history["size"])
@@ -83,9 +84,9 @@ rule_readers <- list(
 
 # Those of rderangement(), which are read for every single draw of a loop. It
 # skips only the rules that need names, so a new reader needs no mention here.
-position_readers <- rule_readers[
-  setdiff(names(rule_readers), c("each", "to", "load", "history", "keep"))
-]
+position_readers <- rule_readers[setdiff(
+  names(rule_readers), c("each", "to", "load", "max_load", "history", "keep")
+)]
 
 # `args` is an environment or a list. It need not hold every argument.
 read_rules <- function(rules, args, readers = rule_readers) {

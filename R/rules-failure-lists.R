@@ -42,7 +42,8 @@ explain_loads <- function(rules, obstacle) {
   paste0(
     who, " need more places than ", name_items(to, options), " can give, ",
     "whose loads add up to at most ", format_count(sum(to$most[options])),
-    ". Give those a larger `load`, or loosen the rules"
+    ". Give those a larger ", limit_on_loads(rules, options),
+    ", or loosen the rules"
   )
 }
 

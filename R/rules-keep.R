@@ -49,7 +49,9 @@ take_loads <- function(rules, to) {
       "`keep` gives ", format_count(used[over]), " to ",
       name_items(receivers, over), ", who may get at most ",
       format_count(receivers$most[over]), ". Keep fewer pairs",
-      if (!is.null(rules$about$takers)) ", or give them a larger `load`", "."
+      if (!is.null(rules$about$takers)) {
+        c(", or give them a larger ", limit_on_loads(rules, over))
+      }, "."
     )
   }
   least <- pmax(receivers$least - used, 0)
@@ -59,6 +61,9 @@ take_loads <- function(rules, to) {
       "`keep` gives the larger load to too many of `to`", in_stratum(rules, k),
       ", so the loads cannot be balanced. Keep fewer pairs, or give `load`."
     )
+  }
+  if (!is.null(receivers$max_load)) {
+    rules$receivers$max_load <- receivers$max_load - used
   }
   set_loads(rules, least, receivers$most - used)
 }

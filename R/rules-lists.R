@@ -3,6 +3,7 @@
 #
 # n               how many there are
 # people          their names
+# load, max_load  NULL, or a number or NA for each, as the user gave them
 # least, most     each one's load, which differ by at most 1
 #
 # Their groups and strata are the codes `to` of the givers' labellings.
@@ -34,7 +35,7 @@ in_stratum <- function(rules, k) {
 }
 
 # Works out the loads, once all arguments are read. The receivers of a stratum
-# who have no `load` share evenly what the others leave.
+# who have no `load` share what the others leave, as evenly as their caps allow.
 settle_loads <- function(rules) {
   if (is.null(rules$each %||% rules$receivers)) {
     return(rules)
@@ -52,30 +53,104 @@ settle_loads <- function(rules) {
   check_no_cycles(rules, rules$cycles %||% rules$min_cycle)
   check_whole(rules$n * max(rules$each, 1), "length(x) * each", most = 2^28)
   check_enough_receivers(rules)
-  stratum <- receiver_strata(rules)
-  load <- rules$receivers$load %||% rep(NA, length(stratum))
-  open <- is.na(load)
-  total <- pairs_by_stratum(rules)
-  given <- by_receivers(rules, replace(load, open, 0))
-  sharing <- by_receivers(rules, open)
-  k <- which(given > total | (given < total & sharing == 0))[1L]
-  if (!is.na(k)) {
-    stop_input(
-      "`load` adds up to ", format_count(given[k]), in_stratum(rules, k),
-      ", but there are ", format_count(total[k]), " to give out",
-      if (length(rules$each) == 1L) c(", ", rules$each, " for each of `x`"),
-      ". Change the loads, or use NA for those who share the rest evenly."
-    )
-  }
-  idle <- open & !stratum %in% stratum_of(rules)
+  load <- rules$receivers$load %||% rep(NA, rules$receivers$n)
+  check_load_total(rules, load)
+  idle <- is.na(load) & !receiver_strata(rules) %in% stratum_of(rules)
   if (any(idle) && rules$n > 0) {
     warn(
       "Nobody in `x` shares a stratum with ",
       name_items(rules$receivers, which(idle)), ", who get nothing."
     )
   }
-  load[open] <- ((total - given) / sharing)[stratum[open]]
+  caps <- rules$receivers$max_load
+  if (!is.null(caps)) {
+    load <- with_full_caps(rules, load, replace(caps, is.na(caps), Inf))
+  }
+  load <- with_even_shares(rules, load)
   set_loads(rules, floor(load), ceiling(load))
+}
+
+# Fills each NA of `load` with an even share, which need not be whole.
+with_even_shares <- function(rules, load) {
+  open <- is.na(load)
+  left <- pairs_by_stratum(rules) - by_receivers(rules, replace(load, open, 0))
+  shares <- left / by_receivers(rules, open)
+  replace(load, open, shares[receiver_strata(rules)[open]])
+}
+
+# Whoever has a cap below the even share gets that cap as their load. That
+# raises the others' share, which may then pass more caps. For 24 reviews and
+# caps of NA, NA, 2 and 7, the share goes from 6 to 7.33 to 7.5.
+with_full_caps <- function(rules, load, caps) {
+  check_caps(rules, load, caps)
+  repeat {
+    full <- with_even_shares(rules, load) > caps
+    if (!any(full)) {
+      return(load)
+    }
+    load[full] <- caps[full]
+  }
+}
+
+check_caps <- function(rules, load, caps) {
+  k <- which(load > caps)[1L]
+  if (!is.na(k)) {
+    stop_input(
+      "`load` is ", format_count(load[k]), " for ",
+      name_items(rules$receivers, k), ", whose `max_load` is ",
+      format_count(caps[k]), ". Change one of them, or make it NA."
+    )
+  }
+  room <- by_receivers(rules, pmin(load, caps, na.rm = TRUE))
+  total <- pairs_by_stratum(rules)
+  k <- which(room < total)[1L]
+  if (!is.na(k)) {
+    stop_impossible(
+      "`max_load` leaves room for ", format_count(room[k]),
+      in_stratum(rules, k), ", but ", describe_total(rules, total[k]),
+      ". Raise the caps, or add to `to`.",
+      advice_on_rounds(rules, "max_load", room, total)
+    )
+  }
+}
+
+check_load_total <- function(rules, load) {
+  total <- pairs_by_stratum(rules)
+  given <- by_receivers(rules, replace(load, is.na(load), 0))
+  sharing <- by_receivers(rules, is.na(load))
+  k <- which(given > total | (given < total & sharing == 0))[1L]
+  if (!is.na(k)) {
+    stop_input(
+      "`load` adds up to ", format_count(given[k]), in_stratum(rules, k),
+      ", but ", describe_total(rules, total[k]),
+      ". Change the loads, or use NA for those who share the rest evenly.",
+      if (given[k] > total[k]) {
+        " If they are caps, give them to `draw_assignments()` as `max_load`."
+      } else {
+        advice_on_rounds(rules, "load", given, total)
+      }
+    )
+  }
+}
+
+describe_total <- function(rules, total) {
+  c(
+    "there are ", format_count(total), " to give out",
+    if (length(rules$each) == 1L) c(", ", rules$each, " for each of `x`")
+  )
+}
+
+# For loads that would be enough if they were those of one round. They add up to
+# `given` in each stratum.
+advice_on_rounds <- function(rules, arg, given, total) {
+  each <- rules$each
+  if (length(each) == 1L &&
+    all(if (arg == "load") each * given == total else each * given >= total)) {
+    c(
+      " `", arg, "` counts all ", each, " rounds together. If your numbers ",
+      "are the places in one round, multiply them by ", each, "."
+    )
+  }
 }
 
 check_no_cycles <- function(rules, cycles) {
@@ -99,6 +174,12 @@ check_enough_receivers <- function(rules) {
       " more to `to`."
     )
   }
+}
+
+# The argument that holds down the loads of these receivers.
+limit_on_loads <- function(rules, receivers) {
+  capped <- rules$receivers$most >= rules$receivers$max_load
+  if (any(capped[receivers], na.rm = TRUE)) "`max_load`" else "`load`"
 }
 
 set_loads <- function(rules, least, most = least) {

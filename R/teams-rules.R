@@ -16,7 +16,7 @@ team_readers <- c(
   ),
   rule_readers[setdiff(
     names(rule_readers),
-    c("each", "to", "groups", "cycles", "min_cycle", "load", "keep")
+    c("each", "to", "groups", "cycles", "min_cycle", "load", "max_load", "keep")
   )],
   list(
     keep = function(rules, keep) read_parties(rules, keep),

@@ -21,7 +21,8 @@ draw_assignments(
   keep = NULL,
   repeats = "never",
   verbose = FALSE,
-  times = NULL
+  times = NULL,
+  max_load = NULL
 )
 }
 \arguments{
@@ -87,6 +88,9 @@ It does not change the draw.}
 \item{times}{\code{NULL} for one result; or a whole number of independent results
 of the same call, in one table whose first column is \code{draw}. Each has the
 distribution of the single call. Give them to \code{\link[=pairing_test]{pairing_test()}} as \code{draws}.}
+
+\item{max_load}{A vector of whole numbers or a column's name, as for \code{load};
+or \code{NULL}: the most that each of \code{to} may get in all. \code{NA} is no cap.}
 }
 \value{
 A data frame with the columns \code{round}, \code{from} and \code{to}. Rounds are
@@ -102,8 +106,10 @@ is exactly uniform over all assignments that meet the rules.
 Without \code{to}, everybody in \code{x} gives and receives the same number of times.
 With it, everybody in \code{x} is assigned to \code{each} different members of \code{to}. A
 member's \emph{load} is the number assigned to them. Loads differ by at most one
-within each stratum, unless you give \code{load}, and who gets the larger ones is
-part of the draw. A name in both lists is one person.
+within each stratum, and who gets the larger ones is part of the draw. \code{load}
+sets some or all of them instead. \code{max_load} caps them: whoever has a cap
+below the even share gets just their cap, and the others share the rest
+evenly. A name in both lists is one person.
 
 If \code{to} is a vector, the labels of \code{groups} are its names: with
 \code{groups = first_marker}, no essay goes back to its first marker. If \code{x} and
@@ -115,15 +121,16 @@ that is not on the other side excludes nothing.
 
 With \code{to}, each of \code{x} may need its own number of receivers, and \code{keep} may
 hold the pairs that are already made, such as a whole earlier result. Kept
-pairs count towards \code{each} and \code{load}, and fill their giver's first rounds.
+pairs count towards \code{each} and the loads, and fill their giver's first
+rounds.
 }
 
 \section{Several rounds}{
 
 With \code{each = k} there are \code{k} rounds, and nobody gets the same person twice.
-The draw succeeds whenever \code{groups}, \code{strata}, \code{forbid}, \code{history} and \code{load}
-allow an answer. By default it is \emph{fair}: people whom the rules do not tell
-apart have the same chances. It is \strong{not} exactly uniform.
+The draw succeeds whenever \code{groups}, \code{strata}, \code{forbid}, \code{history} and the
+loads allow an answer. By default it is \emph{fair}: people whom the rules do not
+tell apart have the same chances. It is \strong{not} exactly uniform.
 \itemize{
 \item For one list, each round is uniform given the earlier ones where that is
 cheap, and otherwise comes from many random swaps.
@@ -164,6 +171,12 @@ draw_assignments(
   c("p1", "p2", "p3", "p4"), each = 2, to = c("A", "B", "C", "D"),
   keep = done, load = c(1, NA, NA, NA), verbose = TRUE
 )
+
+# C takes at most 2 of the 24 reviews, and D at most 10
+reviews <- draw_assignments(
+  1:12, each = 2, to = c("A", "B", "C", "D"), max_load = c(NA, NA, 2, 10)
+)
+table(reviews$to)
 }
 \seealso{
 \code{\link[=draw_pairs]{draw_pairs()}} when both of a pair play the same part,

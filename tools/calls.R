@@ -151,6 +151,10 @@ valid_calls <- list(
     x = people, rounds = 2, method = "uniform", sides = "balanced",
     history = cbind("Zed", "Ada"), verbose = TRUE
   ),
+  valid(
+    "draw_assignments", keeps_people,
+    x = roster, each = 2, to = LETTERS[11:14], max_load = c(1, NA, 3, NA)
+  ),
   valid("draw_teams", are_teams, x = roster, size = 3, spread = "team"),
   valid(
     "draw_teams", are_teams,

@@ -63,3 +63,83 @@ test_that("the second list is read as carefully as the first", {
   )
   expect_identical(nrow(draw_assignments(character(), to = markers)), 0L)
 })
+
+test_that("those below their cap share the rest evenly, in a random order", {
+  set.seed(1)
+  draws <- draw_assignments(
+    1:12, 2, to = LETTERS[1:4], max_load = c(NA, NA, 2, 10), times = 300
+  )
+  loads <- apply(table(draws$draw, draws$to), 1L, paste, collapse = " ")
+  expect_outcomes(loads, c("8 7 2 7", "7 8 2 7", "7 7 2 8"))
+  # D's cap is above the first share of 6, and below the second.
+  to <- data.frame(name = LETTERS[1:5], cap = c(NA, NA, 0, 7, 3))
+  drawn <- draw_assignments(1:14, 2, to = to, max_load = "cap")
+  expect_identical(c(table(drawn$to)), c(A = 9L, B = 9L, D = 7L, E = 3L))
+  drawn <- assign_to(load = c(1, NA, NA), max_load = c(C = 9, B = 1, A = 4))
+  expect_identical(c(table(drawn$to)), c(A = 1L, B = 1L, C = 3L))
+  expect_identical(
+    with_seed(2, assign_to(max_load = 2)), with_seed(2, assign_to())
+  )
+})
+
+test_that("one round under caps is uniform over the most even loads", {
+  set.seed(3)
+  for (trial in 1:25) {
+    caps <- sample(c(0:3, NA), 4, TRUE)
+    most <- replace(caps, is.na(caps), 5)
+    site <- list(x = c(1, 1, 1, 2, 2), to = c(1, 1, 2, 2))
+    site <- if (trial %% 3 == 0) site else lapply(site, `*`, 0)
+    draw <- function(times) {
+      draw_assignments(
+        data.frame(id = 11:15, site = site$x), strata = "site", times = times,
+        to = data.frame(id = 1:4, site = site$to), max_load = caps
+      )
+    }
+    all <- brute_assignments(outer(site$x, site$to, `!=`), numeric(4), most)
+    if (nrow(all) == 0L) {
+      expect_impossible(draw(1), "`max_load` leaves room")
+      next
+    }
+    squares <- apply(all, 1L, function(to) sum(tabulate(to)^2))
+    even <- all[squares == min(squares), , drop = FALSE]
+    drawn <- draw(30 * nrow(even) + 200)$to
+    expect_law(matrix(drawn, ncol = 5L, byrow = TRUE), even)
+  }
+})
+
+test_that("caps that cannot hold are named, with their figures", {
+  expect_impossible(assign_to(max_load = c(1, 2, 0)), "room for 3, but.* 5 to")
+  expect_impossible(
+    assign_to(max_load = c(1, 9, 1), load = c(NA, 2, NA)), "room for 4,"
+  )
+  expect_input_error(
+    assign_to(max_load = c(4, 1, NA), load = c(1, 3, NA)),
+    "`load` is 3 for \"B\", whose `max_load` is 1"
+  )
+  expect_input_error(assign_to(max_load = c(1, Inf, 1)), "NA for no cap")
+  expect_input_error(draw_assignments(1:3, max_load = 1), "`max_load`.*`to`")
+  expect_input_error(assign_to(load = c(4, 4, 4)), "caps.*`max_load`")
+  for (each in 1:2) {
+    capped <- function(...) assign_to(each, max_load = c(1, NA, NA), ...)
+    expect_impossible(capped(keep = cbind(11:12, "A")), "larger `max_load`")
+  }
+  expect_impossible(
+    draw_assignments(
+      11:15, to = LETTERS[1:4], max_load = c(1, NA, NA, NA),
+      forbid = expand.grid(11:12, c("B", "C", "D"))
+    ),
+    "larger `max_load`"
+  )
+})
+
+test_that("places for one round are to be multiplied by the rounds", {
+  jobs <- function(...) draw_assignments(1:11, 3, to = letters[1:6], ...)
+  places <- c(2, 2, 2, 2, 2, 1)
+  expect_input_error(jobs(load = places), "multiply them by 3")
+  expect_impossible(jobs(max_load = places), "multiply them by 3")
+  for (drawn in list(jobs(load = 3 * places), jobs(max_load = 3 * places))) {
+    expect_true(all(table(drawn$to, drawn$round) == places))
+  }
+  said <- expect_input_error(jobs(load = places + 1))
+  expect_false(grepl("multiply", conditionMessage(said)))
+})
