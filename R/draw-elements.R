@@ -81,7 +81,7 @@ order_spec <- function(.x, .n, .values, ..., groups = NULL, strata = NULL,
   }
   rules <- read_rules(rules, environment(), position_readers)
   if (!is.null(.values)) {
-    if (check_method(method, rules) %in% c("mpp", "mikawa", "sattolo")) {
+    if (!check_method(method, rules) %in% methods_under_rules) {
       stop_input(
         "`method = \"", method, "\"` cannot keep equal values apart. Use ",
         "`method = \"auto\"` or `by = \"position\"`."

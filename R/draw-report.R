@@ -9,9 +9,11 @@
 # small_places   the range of people's places in small teams, if it is uneven
 # gaps           sets of a gap for each column of `balance`, end to end
 
-inexact_samplers <- c(
-  "walk", "sis", "sattolo", "swaps", "round robin", "search", "finite field",
-  "rotation"
+# Only these are called uniform, so a sampler that is not listed never is.
+exact_samplers <- c(
+  "auto", "grouped", "lattice", "layered", "linked", "matching", "mikawa",
+  "mpp", "nested", "permutation", "pooled", "rejection", "repair", "retry",
+  "scaled", "sieve"
 )
 
 tell_record <- function(record, plan, times) {
@@ -90,7 +92,7 @@ tell_forgotten <- function(rows, plan) {
 
 tell_method <- function(samplers, plan) {
   uniform <- (plan$rounds == 1 || plan$method == "uniform") &&
-    !any(samplers %in% inexact_samplers)
+    all(samplers %in% exact_samplers)
   inform(paste(collapse = "\n", c(
     describe_rules(plan$rules),
     if (length(samplers) > 0L) {

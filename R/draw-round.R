@@ -51,7 +51,7 @@ with_samplers <- function(plan, make) {
       spec$has_fallback <- rota
       drawn <- draw_from(spec, times)
     }
-    exact <- !any(method == inexact_samplers)
+    exact <- any(method == exact_samplers)
     samplers <<- c(samplers, if (exact) attr(drawn, "sampler") else method)
     attributes(drawn) <- list(dim = dim(drawn))
     drawn

@@ -28,6 +28,9 @@ derangement_methods <- c(
   "auto", "rejection", "mpp", "mikawa", "sattolo", "walk", "sis"
 )
 
+# Those that can follow rules.
+methods_under_rules <- c("auto", "rejection", "walk", "sis")
+
 # Past 2 n log n, and with room for total variation below 1e-6 at small n.
 default_mix <- function(n) ceiling(2 * n * log(pmax(n, 1))) + 80
 
@@ -39,12 +42,11 @@ check_method <- function(method, rules, more = NULL) {
   simple <- !rules$paired && honours(rules, c(board_rules, "history"))
   choices <- if (simple) derangement_methods else c("auto", "walk")
   method <- check_choice(method, "method", c(choices, more))
-  refused <- switch(method,
-    mpp = ,
-    mikawa = ,
-    sattolo = arguments_of(rules_present(rules)),
-    walk = intersect(rules_present(rules), cycle_rules)
-  )
+  refused <- if (method == "walk") {
+    intersect(rules_present(rules), cycle_rules)
+  } else if (!method %in% c(methods_under_rules, more)) {
+    arguments_of(rules_present(rules))
+  }
   if (length(refused) > 0L) {
     stop_input(
       "`method = \"", method, "\"` cannot follow ",

@@ -37,3 +37,14 @@ test_that("repeats are told with the most meetings of one pair", {
   expect_match(heard, paste(count_repeats(teams), "repeated meetings"))
   expect_match(heard, "No pair meets more than 4 times.", fixed = TRUE)
 })
+
+test_that("only a sampler that is known to be exact is called uniform", {
+  for (method in derangement_methods) {
+    expect_message(
+      draw_assignments(1:6, method = method, verbose = TRUE),
+      if (method %in% exact_methods) "is exactly" else "not exactly"
+    )
+  }
+  plan <- list(rules = new_rules(6), rounds = 1)
+  expect_message(tell_method(c("repair", "new"), plan), "not exactly uniform")
+})
