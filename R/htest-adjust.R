@@ -1,7 +1,7 @@
 # Two ways to allow for many outcomes, on the same z-scores. `found` is the
 # comparison so far, as in htest-compare.R.
 
-# What turns each outcome into a z-score, as src/study/outcomes.h has it. Also
+# What turns each outcome into a z-score, as src/score/outcomes.h has it. Also
 # the observed `z`, and its `slack`: how far rounding may have moved it.
 z_scale <- function(scorer, found, alternative) {
   sign <- if (alternative == "less") -1 else 1
@@ -80,7 +80,7 @@ check_threshold <- function(threshold) {
   as.double(threshold)
 }
 
-# `neighbours`, as the graph of src/study/outcomes.h; NULL if there are none.
+# `neighbours`, as the graph of src/score/outcomes.h; NULL if there are none.
 read_neighbours <- function(plan, scorer) {
   neighbours <- plan$neighbours
   if (is.null(neighbours)) {

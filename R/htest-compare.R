@@ -108,7 +108,7 @@ tally_values <- function(scorer, values) {
 
 # Adds up what a routine of src/call/outcomes.c makes of the null, by its name.
 # summary(found) is taken of each chunk first. `scale` holds what the routine
-# needs of the fields of src/study/outcomes.h, for the outcomes that are
+# needs of the fields of src/score/outcomes.h, for the outcomes that are
 # `chosen`.
 #
 # Chunks have a fixed size, so that a cluster does not change any sum.

@@ -9,7 +9,7 @@
 #
 # No model is fitted again. P keeps to the strata, so their means stay 0.
 
-# As in src/study/statistic.h.
+# As in src/score/statistic.h.
 least_unexplained <- 1e-10
 
 # Besides the usual fields, the scorer says that it is `partial`, and names the

@@ -13,7 +13,7 @@
 # shown      NULL, or what to print in place of the outcomes' names
 #
 # A built-in statistic is shown as `offset + scale * value`. Its value is a sum
-# over `x` and `y`, of a `kind` in src/study/statistic.h. A few take more `sums`
+# over `x` and `y`, of a `kind` in src/score/statistic.h. A few take more `sums`
 # than they have outcomes, and name the way to `finish` them.
 # htest-statistic.R makes the scorers of the user's own functions.
 

@@ -3,7 +3,7 @@
 
 # A file may use what its own layer or a later one defines.
 layers <- list(
-  c("htest", "study"), "count", "draw", "teams", c("read", "misread"),
+  c("htest", "assess"), "count", "draw", "teams", c("read", "misread"),
   c("rules", "run", "law", "perm"), "text", c("check", "show"),
   c("base", "doc")
 )

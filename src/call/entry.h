@@ -71,9 +71,9 @@ SEXP call_score_given(SEXP draws, SEXP scorer, SEXP threads);
 /* spelling.c */
 SEXP call_one_edit(SEXP unknown, SEXP known);
 
-/* study.c */
+/* assess.c */
 SEXP call_census(SEXP list, SEXP times, SEXP from);
-SEXP call_mixing(SEXP study, SEXP runs, SEXP from);
+SEXP call_mixing(SEXP chain, SEXP runs, SEXP from);
 
 /* teams.c */
 SEXP call_draw_teams(SEXP list, SEXP effort);

@@ -1,6 +1,6 @@
 /* Entry points that compare many outcomes with their null. R/htest-compare.R
  * documents `scale`. Threads never change the order of a sum. */
-#include "study/outcomes.h"
+#include "score/outcomes.h"
 
 #include <string.h>
 

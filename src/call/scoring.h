@@ -3,7 +3,7 @@
 #define DERANGE_SCORING_H
 
 #include "call/job.h"
-#include "study/statistic.h"
+#include "score/statistic.h"
 
 /* The doubles in a field of a list, or NULL. */
 const double *reals(SEXP list, const char *name);

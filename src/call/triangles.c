@@ -5,7 +5,7 @@
 #include "base/host.h"
 #include "base/sort.h"
 #include "call/entry.h"
-#include "study/statistic.h"
+#include "score/statistic.h"
 
 /* The matrix of n objects that has these two triangles, the upper by rows, and
  * zeros between them. It is filled in tiles, to stay in the cache. */

@@ -105,28 +105,28 @@ in_tests <- list(
     "htest-null-walk"
   ),
   "ties do not count as extreme" = fault(
-    "src/study/tally.c", "gap >= -to->tolerance[j]", "gap > to->tolerance[j]",
+    "src/score/tally.c", "gap >= -to->tolerance[j]", "gap > to->tolerance[j]",
     "htest-compare"
   ),
   "two-sided max-T forgets the lower tail" = fault(
-    "src/study/step_down.c", "all->two_sided ? -by.weight[j] : by.weight[j]",
+    "src/score/step_down.c", "all->two_sided ? -by.weight[j] : by.weight[j]",
     "by.weight[j]", "htest-compare"
   ),
   "a cluster runs on across a change of sign" = fault(
-    "src/study/clusters.c", "f->sign * f->z[outcome]", "fabs(f->z[outcome])",
+    "src/score/clusters.c", "f->sign * f->z[outcome]", "fabs(f->z[outcome])",
     "htest-adjust"
   ),
   "Mantel's sum drops a cell of each long column" = fault(
-    "src/study/distances.c", "j = 0; j < count; j++", "j = 1; j < count; j++",
+    "src/score/distances.c", "j = 0; j < count; j++", "j = 1; j < count; j++",
     "htest-objects"
   ),
   "covariates are not taken out of a rearrangement" = fault(
-    "src/study/statistic.h", "left = 1 - explained;",
+    "src/score/statistic.h", "left = 1 - explained;",
     "left = 1 - 0 * explained;",
     "htest-partial"
   ),
   "a panel takes out only its last covariate" = fault(
-    "src/study/partial.c", "now->explained[d][j] +=", "now->explained[d][j] =",
+    "src/score/partial.c", "now->explained[d][j] +=", "now->explained[d][j] =",
     "htest-partial"
   ),
   "units change places whatever their waves" = fault(

@@ -8,7 +8,7 @@
  * For a matching, the cycles are the loops that it forms with a fixed reference
  * matching, and their lengths are counted in pairs. Re-pairing across two loops
  * joins them. Within a loop, one of the two ways to re-pair splits it. */
-#include "study/mixing.h"
+#include "assess/mixing.h"
 
 #include <math.h>
 
@@ -29,13 +29,13 @@ static inline int32_t locate(const partition *cycles, int32_t *place) {
   return c;
 }
 
-static void step(const mixing_study *study, partition *cycles, source *random) {
-  const int32_t n = study->n;
+static void step(const mixing_chain *chain, partition *cycles, source *random) {
+  const int32_t n = chain->n;
   uint64_t word = random_digits(random, (uint64_t)n * (uint64_t)n);
   int32_t i = take_digit(&word, n);
   int32_t j = take_digit(&word, n);
-  const bool may_split = !study->paired || (i ^ j) % 2 != 0;
-  if (study->paired) {
+  const bool may_split = !chain->paired || (i ^ j) % 2 != 0;
+  if (chain->paired) {
     i /= 2;
     j /= 2;
   }
@@ -50,33 +50,33 @@ static void step(const mixing_study *study, partition *cycles, source *random) {
   }
   const int32_t apart = i > j ? i - j : j - i;
   const int32_t shorter = apart < length[a] - apart ? apart : length[a] - apart;
-  if (may_split && shorter >= (study->paired ? 1 : 2)) {
+  if (may_split && shorter >= (chain->paired ? 1 : 2)) {
     length[a] -= shorter;
     length[cycles->count++] = shorter;
   }
 }
 
-size_t mixing_scratch(const mixing_study *study) {
-  return (size_t)study->n + 2;
+size_t mixing_scratch(const mixing_chain *chain) {
+  return (size_t)chain->n + 2;
 }
 
-void add_run(const mixing_study *study, source *random, int32_t *scratch,
+void add_run(const mixing_chain *chain, source *random, int32_t *scratch,
              double *curve) {
-  const int32_t most = study->n / 2;
-  const double *const law = study->law;
+  const int32_t most = chain->n / 2;
+  const double *const law = chain->law;
   int32_t *const visits = scratch;
   partition cycles = {scratch + most + 1, 1};
-  cycles.length[0] = study->paired ? most : study->n;
+  cycles.length[0] = chain->paired ? most : chain->n;
   fill_constant(visits, most + 1, 0, &random->clock);
 
   int32_t highest = 1;
   double squares = 0; /* the sum of visits^2 / law */
-  for (int32_t t = 0; t < study->steps; t++) {
-    step(study, &cycles, random);
+  for (int32_t t = 0; t < chain->steps; t++) {
+    step(chain, &cycles, random);
     const int32_t k = cycles.count;
     const double per_step = 1.0 / (t + 1);
     visits[k]++;
-    if (study->chi_square) {
+    if (chain->chi_square) {
       squares += (2.0 * visits[k] - 1) / law[k];
       curve[t] += squares * per_step * per_step - 1;
     } else {

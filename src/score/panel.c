@@ -1,4 +1,4 @@
-#include "study/panel.h"
+#include "score/panel.h"
 
 #include "base/machine.h"
 

@@ -1,5 +1,5 @@
 /* Four partial sums keep the additions from waiting on each other. */
-#include "study/statistic.h"
+#include "score/statistic.h"
 
 #include <math.h>
 

@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#include "study/panel.h"
+#include "score/panel.h"
 
 /* Each array has an entry for every outcome of the list. */
 typedef struct {

@@ -1,4 +1,4 @@
-#include "study/outcomes.h"
+#include "score/outcomes.h"
 
 #include "base/machine.h"
 

@@ -62,18 +62,18 @@ mixing_time <- function(n, runs = 1000, distance = c("tv", "chisq"),
     check_sizes(new_rules(n, paired = paired))
     stream <- open_stream(check_stream(rng, threads, cl))
 
-    study <- list(
+    chain <- list(
       n = n, paired = paired, chi_square = distance == "chisq",
       law = stationary_law(n, paired), block = max(16, ceiling(runs / 1024)),
       steps = ceiling(sqrt(n) * if (distance == "tv") 4 * log(n) + 8 else 160)
     )
     repeat {
-      curve <- mixing_curve(study, runs, stream)
+      curve <- mixing_curve(chain, runs, stream)
       if (any(curve < epsilon)) {
         break
       }
-      study$steps <- 2 * study$steps
-      if (study$steps > longest_run) {
+      chain$steps <- 2 * chain$steps
+      if (chain$steps > longest_run) {
         stop_limit(
           "The distance is still ", signif(curve[length(curve)], 3), " after ",
           format_count(length(curve)), " steps, the limit. Raise `epsilon`."
@@ -116,18 +116,18 @@ stationary_law <- function(n, paired) {
 }
 
 # The distance after each step, averaged over the runs.
-mixing_curve <- function(study, runs, stream) {
-  blocks <- 2e7 / (study$block * study$steps)
+mixing_curve <- function(chain, runs, stream) {
+  blocks <- 2e7 / (chain$block * chain$steps)
   blocks <- min(max(blocks, 2 * stream$threads), 64)
   total <- fold_chunks(
-    runs, blocks * study$block, stream, sum_distances, study,
-    combine = add_columns, initial = 0, multiple = study$block
+    runs, blocks * chain$block, stream, sum_distances, chain,
+    combine = add_columns, initial = 0, multiple = chain$block
   )
-  if (study$chi_square) sqrt(pmax(total / runs, 0)) else total / runs
+  if (chain$chi_square) sqrt(pmax(total / runs, 0)) else total / runs
 }
 
-sum_distances <- function(count, stream, study) {
-  .Call(C_mixing, study, count, stream)
+sum_distances <- function(count, stream, chain) {
+  .Call(C_mixing, chain, count, stream)
 }
 
 # Adds the columns one by one, so that the rounding is the same however the runs

@@ -8,7 +8,7 @@
 #include <math.h>
 
 #include "base/machine.h"
-#include "study/outcomes.h"
+#include "score/outcomes.h"
 
 enum { MOST_WAYS = 8 };
 

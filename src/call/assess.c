@@ -1,10 +1,10 @@
-/* Entry points that study a sampler, and keep none of its draws. */
+/* Entry points that assess a sampler, and keep none of its draws. */
+#include "assess/mixing.h"
 #include "base/host.h"
 #include "call/entry.h"
 #include "call/job.h"
 #include "call/prepare.h"
 #include "exact/cycles.h"
-#include "study/mixing.h"
 
 typedef struct {
   sampler method;
@@ -55,7 +55,7 @@ SEXP call_census(SEXP list, SEXP times, SEXP from) {
 }
 
 typedef struct {
-  mixing_study study;
+  mixing_chain chain;
   int64_t block;
   double *curves;
 } mixing_runs;
@@ -63,31 +63,31 @@ typedef struct {
 static bool add_runs(const void *context, worker *self, int64_t first,
                      int64_t count) {
   const mixing_runs *const plan = context;
-  double *const curve = plan->curves + first / plan->block * plan->study.steps;
-  for (int32_t t = 0; t < plan->study.steps; t++) {
+  double *const curve = plan->curves + first / plan->block * plan->chain.steps;
+  for (int32_t t = 0; t < plan->chain.steps; t++) {
     curve[t] = 0;
   }
   for (int64_t run = first; run < first + count; run++) {
-    add_run(&plan->study, begin_draw(self, run), self->scratch, curve);
+    add_run(&plan->chain, begin_draw(self, run), self->scratch, curve);
   }
   return true;
 }
 
 /* A column of summed distances for each block of runs. Blocks are fixed, so the
  * order of the additions does not depend on threads or workers. */
-SEXP call_mixing(SEXP study, SEXP runs, SEXP from) {
+SEXP call_mixing(SEXP chain, SEXP runs, SEXP from) {
   const stream origin = stream_from_r(from);
   const int64_t total = (int64_t)Rf_asReal(runs);
-  mixing_runs plan = {{int_field(study, "n"), int_field(study, "paired") != 0,
-                       int_field(study, "chi_square") != 0,
-                       int_field(study, "steps"), REAL(field(study, "law"))},
-                      long_field(study, "block"),
+  mixing_runs plan = {{int_field(chain, "n"), int_field(chain, "paired") != 0,
+                       int_field(chain, "chi_square") != 0,
+                       int_field(chain, "steps"), REAL(field(chain, "law"))},
+                      long_field(chain, "block"),
                       NULL};
   const int32_t blocks = (int32_t)((total + plan.block - 1) / plan.block);
-  SEXP result = PROTECT(Rf_allocMatrix(REALSXP, plan.study.steps, blocks));
+  SEXP result = PROTECT(Rf_allocMatrix(REALSXP, plan.chain.steps, blocks));
   plan.curves = REAL(result);
   const job work = {add_runs, &plan, total, plan.block,
-                    mixing_scratch(&plan.study)};
+                    mixing_scratch(&plan.chain)};
   run_job(&work, &origin, NULL);
   UNPROTECT(1);
   return result;

@@ -12,13 +12,13 @@ typedef struct {
   bool chi_square; /* as opposed to total variation */
   int32_t steps;
   const double *law; /* the stationary P(k cycles), for k = 0, ..., n / 2 */
-} mixing_study;
+} mixing_chain;
 
 /* Labels of scratch that a run needs. */
-size_t mixing_scratch(const mixing_study *study);
+size_t mixing_scratch(const mixing_chain *chain);
 
 /* Makes one run, and adds its distance after t + 1 steps to curve[t]. */
-void add_run(const mixing_study *study, source *random, int32_t *scratch,
+void add_run(const mixing_chain *chain, source *random, int32_t *scratch,
              double *curve);
 
 #endif

@@ -8,7 +8,7 @@
  *
  * The way depends on n alone, so a draw has the same sum in any block. */
 #include "base/machine.h"
-#include "study/statistic.h"
+#include "score/statistic.h"
 
 enum { STRIP = 8, LARGEST_IN_CACHE = 384 };
 

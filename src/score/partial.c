@@ -3,7 +3,7 @@
  * the moved y with x, and with each column of the basis of covariates. One pass
  * over y gives the first and three of the others. */
 #include "base/machine.h"
-#include "study/panel.h"
+#include "score/panel.h"
 
 #ifdef HAVE_SSE2
 #include <emmintrin.h>

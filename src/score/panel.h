@@ -3,7 +3,7 @@
 #ifndef DERANGE_PANEL_H
 #define DERANGE_PANEL_H
 
-#include "study/statistic.h"
+#include "score/statistic.h"
 
 enum { PANEL = 16 };
 

@@ -11,7 +11,7 @@ test_that("a census tallies the very draws that the sampler makes", {
   expect_equal(census$expected, dderange_cycles(1:20, 40))
 })
 
-test_that("threads and workers do not change a study", {
+test_that("threads and workers do not change a census or a mixing time", {
   studies <- function(...) {
     with_seed(2, list(
       cycle_census(64, 20001, "walk", mix = 50, rng = "xoshiro", ...),

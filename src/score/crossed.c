@@ -7,7 +7,7 @@
  * fixed columns, whose rows are first copied side by side. A draw has the same
  * sums in any block. */
 #include "base/machine.h"
-#include "study/statistic.h"
+#include "score/statistic.h"
 
 enum {
   ABREAST = 4,

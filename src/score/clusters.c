@@ -4,7 +4,7 @@
  * they are reached. */
 #include <math.h>
 
-#include "study/outcomes.h"
+#include "score/outcomes.h"
 
 typedef struct {
   const grid *places;
