@@ -5,3 +5,5 @@
 # The only state of the package: tables that are read once, and the progress bar
 # of the call that is running.
 cache <- new.env()
+
+epsilon <- .Machine$double.eps

@@ -133,32 +133,6 @@ pairing_test <- function(x, pairs,
   }))
 }
 
-# `args` is the test's environment. Returns:
-#
-# cohort   the scores, as in htest-cohort.R
-# links    the real pairs, as in read-links.R
-# chosen   whether `subset` chooses each person of the cohort
-# formula  NULL, or as from read_formula()
-# labels   NULL, or its two sides
-read_cohort_sample <- function(x, pairs, data, dropping, args) {
-  formula <- subset_formula(read_formula(x, pairs, data), args)
-  if (is.null(formula)) {
-    cohort <- read_cohort(x)
-    chosen <- chosen_people(args, cohort$n, cohort$names)
-    links <- read_links(pairs, cohort$n, cohort$names, dropping | !chosen)
-  } else {
-    cohort <- cohort_of_values(formula$left, formula$labels[2L])
-    chosen <- rep(TRUE, cohort$n)
-    links <- links_of_column(
-      formula$right, cohort$n, formula$labels[1L], dropping
-    )
-  }
-  list(
-    cohort = cohort, links = links, chosen = chosen, formula = formula,
-    labels = formula$labels
-  )
-}
-
 test_against_relabellings <- function(sample, strata, labels, statistic, plan,
                                       dropping) {
   study <- read_cohort_study(sample, strata, dropping)
@@ -202,64 +176,48 @@ test_against_relabellings <- function(sample, strata, labels, statistic, plan,
   )
 }
 
-# Whether `subset` chooses each of n people, in the test whose environment is
-# `args`.
-chosen_people <- function(args, n, names, formula = NULL) {
-  rows <- subset_rows(args, n, names, formula) %||% seq_len(n)
-  if (anyDuplicated(rows)) {
+test_against_draws <- function(sample, labels, statistic, plan, dropping) {
+  cells <- cells_of_design(sample)
+  check_drawn_cells(cells, sample)
+  study <- score_design(cells, sample, dropping)
+  if (!is.null(statistic)) {
+    check_function(statistic, "statistic", "the scores of the pairs")
+  }
+  scorer <- design_scorer(study, cells, statistic)
+  null <- list(
+    draws = cells$drawn, stream = unused_stream(plan$stream),
+    count = as.double(ncol(cells$drawn)), listed = FALSE, holds_observed = FALSE
+  )
+  found <- compare_with_null(scorer, null, plan)
+  warn_unmoved(found, "under the rules of `draws`")
+  found$mismatched <- mismatched_in_draws(scorer, study, cells, statistic)
+  test_result(
+    scorer, found, null, plan, "test of a pairing against its design", "draws",
+    paste0(
+      labels[1L], " paired by ", labels[2L], note_on_cohort(NULL, study$dropped)
+    ),
+    if (dropping) list(dropped = study$dropped),
+    words = c(
+      words_on_pairs(
+        sum(study$scored[cells$real]), is.matrix(study$data), statistic, plan
+      ),
+      words_on_draws(sample)
+    )
+  )
+}
+
+# The arguments that shape a null have no say in one that is given.
+check_null_given <- function(strata, plan) {
+  if (!is.null(strata)) {
     stop_input(
-      "`subset` has row ", rows[anyDuplicated(rows)], " twice, but a person ",
-      "can take part only once."
+      "With `draws`, there can be no strata: the draws hold the rules. Give ",
+      "`strata` to the call that draws them."
     )
   }
-  tabulate(rows, n) > 0L
-}
-
-# What is moved:
-#
-# cohort   the scores, as in htest-cohort.R
-# links    the real pairs, as in read-links.R
-# rules    a matching, if everybody has one partner within their stratum; and
-#          otherwise any relabelling within strata
-# dropped  how many of the chosen people had missing data
-read_cohort_study <- function(sample, strata, dropping) {
-  cohort <- sample$cohort
-  links <- sample$links
-  chosen <- sample$chosen
-  n <- cohort$n
-  dropped <- logical(n)
-  if (dropping) {
-    dropped <- missing_in_cohort(cohort) | missing_labels(strata, n)
-    dropped[links$unknown] <- TRUE
+  if (plan$times != formals(pairing_test)$times || !is.null(plan$exact)) {
+    stop_input(
+      "With `draws`, `", if (is.null(plan$exact)) "times" else "exact", "` ",
+      "has no use, since every draw is taken. Leave it out."
+    )
   }
-  out <- dropped | !chosen
-  kept <- setdiff(which(!out), links$rested)
-  rules <- new_rules(n)
-  rules$about$named <- cohort$named
-  if (!all(out)) {
-    rules <- read_rules(rules, list(strata = fill_labels(strata, out)))
-  }
-  if (length(kept) < n) {
-    links <- links_among(links, kept, n)
-    rules <- items_among(rules, kept)
-    cohort <- cohort_among(cohort, kept)
-  }
-  if (length(links$from) == 0L) {
-    stop_no_pair(chosen, any(dropped & chosen))
-  }
-  stratum <- stratum_of(rules)
-  rules$paired <- all(tabulate(c(links$from, links$to), rules$n) == 1L) &&
-    all(stratum[links$from] == stratum[links$to])
-  rules$fixed <- !rules$paired
-  list(
-    cohort = cohort, links = links, rules = rules,
-    dropped = sum(dropped & chosen)
-  )
-}
-
-stop_no_pair <- function(chosen, dropped) {
-  stop_input(
-    "`pairs` holds no pair", if (dropped) " that is complete",
-    if (!all(chosen)) " within `subset`", "."
-  )
 }

@@ -104,3 +104,14 @@ advice_on_file <- function(x) {
     }
   }
 }
+
+# The two sides in backticks, by the user's own `labels` if those are short.
+side_names <- function(labels) {
+  names <- c(x = "x", y = "y")
+  if (length(unique(labels)) == 2L) {
+    plain <- nchar(labels, "bytes") <= 30L & !startsWith(labels, "a ")
+    mixed <- replace(names, plain, labels[plain])
+    names <- if (anyDuplicated(mixed)) names else mixed
+  }
+  replace(names, 1:2, paste0("`", names, "`"))
+}

@@ -1,4 +1,4 @@
-/* Entry points that compare many outcomes with their null. R/htest-compare.R
+/* Entry points that compare many outcomes with their null. R/compare.R
  * documents `scale`. Threads never change the order of a sum. */
 #include "score/outcomes.h"
 

@@ -1,4 +1,4 @@
-/* Reads a scorer of R/htest-scorer.R, and draws that R holds. */
+/* Reads a scorer of R/score.R, and draws that R holds. */
 #ifndef DERANGE_SCORING_H
 #define DERANGE_SCORING_H
 

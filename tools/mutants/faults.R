@@ -102,36 +102,36 @@ in_counts <- list(
 in_tests <- list(
   "the real pairs always start the chain" = fault(
     "src/call/exchange.c", "d == 0 || d == place", "d == 0 || place < 0",
-    "htest-null-walk"
+    "compare-null"
   ),
   "ties do not count as extreme" = fault(
     "src/score/tally.c", "gap >= -to->tolerance[j]", "gap > to->tolerance[j]",
-    "htest-compare"
+    "compare"
   ),
   "two-sided max-T forgets the lower tail" = fault(
     "src/score/step_down.c", "all->two_sided ? -by.weight[j] : by.weight[j]",
-    "by.weight[j]", "htest-compare"
+    "by.weight[j]", "compare"
   ),
   "a cluster runs on across a change of sign" = fault(
     "src/score/clusters.c", "f->sign * f->z[outcome]", "fabs(f->z[outcome])",
-    "htest-adjust"
+    "compare-adjust"
   ),
   "Mantel's sum drops a cell of each long column" = fault(
     "src/score/distances.c", "j = 0; j < count; j++", "j = 1; j < count; j++",
-    "htest-objects"
+    "study-objects"
   ),
   "covariates are not taken out of a rearrangement" = fault(
     "src/score/statistic.h", "left = 1 - explained;",
     "left = 1 - 0 * explained;",
-    "htest-partial"
+    "score-partial"
   ),
   "a panel takes out only its last covariate" = fault(
     "src/score/partial.c", "now->explained[d][j] +=", "now->explained[d][j] =",
-    "htest-partial"
+    "score-partial"
   ),
   "units change places whatever their waves" = fault(
-    "R/htest-units.R", "if (max(waves) > 1L) {", "if (max(waves) > 99L) {",
-    "htest-units"
+    "R/study-units.R", "if (max(waves) > 1L) {", "if (max(waves) > 99L) {",
+    "study-units"
   )
 )
 

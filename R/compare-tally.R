@@ -1,48 +1,11 @@
-# Sets the observed statistics against a null. For each outcome, a comparison
-# holds its `p.value` and the null's `mean`, on the scorer's scale. One outcome
-# also keeps the null's `values`. Several get their `centre`, `sd`, `faults` and
-# `p.adjusted`. `unmoved` says that no rearrangement changed any statistic.
-
-compare_with_null <- function(scorer, null, plan) {
-  twice <- plan$adjust %in% c("maxT", "cluster")
-  if (is_tallied(scorer, null)) {
-    null <- if (twice) repeatable(null) else null
-    tallies <- with_stage(1, 1 + twice, tally_built_in(scorer, null))
-  } else {
-    null$values <- null_values(null, scorer)
-    scorer$tolerance <- scorer$tolerance %||%
-      tie_tolerances(scorer, null$values)
-    tallies <- tally_values(scorer, null$values)
-  }
-  p <- switch(plan$alternative,
-    greater = share_of_null(tallies$above, null),
-    less = share_of_null(tallies$below, null),
-    two.sided = 2 * share_of_null(pmin(tallies$above, tallies$below), null)
-  )
-  tied <- pmin(tallies$above, tallies$below) == null$count
-  testable <- is.na(scorer$faults) & !is.na(p)
-  result <- list(
-    p.value = pmin(p, 1), mean = tallies$mean,
-    # A few draws may all tie by chance.
-    unmoved = any(testable) && all(tied[testable]) &&
-      (null$listed || null$count >= 19)
-  )
-  if (scorer$k == 1L) {
-    return(c(result, list(values = drop(null$values))))
-  }
-
-  faults <- ifelse(is.na(p) & is.na(scorer$faults), "missing", scorer$faults)
-  result$p.value[!is.na(faults)] <- NA
-  result <- c(
-    result, null_scale(tallies, !null$holds_observed),
-    list(faults = replace(faults, testable & tied, "constant"))
-  )
-  c(result, with_stage(2, 2, switch(plan$adjust,
-    maxT = adjust_by_max_t(scorer, null, result, plan),
-    cluster = adjust_by_clusters(scorer, null, result, plan),
-    list(p.adjusted = stats::p.adjust(result$p.value, plan$adjust))
-  )))
-}
+# Counts and sums over the null. Tallies hold these for each outcome:
+#
+# mean          the null's mean
+# above, below  how many draws are at least, and at most, the observed value
+# origin        the point from which gaps are measured
+# magnitude     and what they are divided by
+# sum, squares  the sum of the draws' gaps, and of their squares
+# count         how many draws have a finite gap
 
 # Are the null's values tallied as they come, and not held? Max-T and clusters
 # must then score the draws a second time. The terms of a model are few and slow
@@ -50,19 +13,6 @@ compare_with_null <- function(scorer, null, plan) {
 is_tallied <- function(scorer, null) {
   scorer$k > 1L && is.null(scorer$statistic) &&
     (scorer$kind != "crossed" || scorer$k * null$count > 2^20)
-}
-
-# Warns of a null that cannot move. Every test calls this on what
-# compare_with_null() has `found`. `held` ends the sentence "No rearrangement
-# changes the statistic, ...", as in "because people move only within `sex`".
-# `remedy` is NULL or whole sentences. Neither is evaluated unless it is shown.
-warn_unmoved <- function(found, held, remedy = NULL) {
-  if (found$unmoved) {
-    warn(
-      "No rearrangement changes the statistic, ", held, ". So the test can ",
-      "find nothing.", if (!is.null(remedy)) c(" ", remedy)
-    )
-  }
 }
 
 # The observed pairing counts once, whether or not the draws hold it.
@@ -75,15 +25,6 @@ share_of_null <- function(count, null) {
 # sum(), and rowMeans() lacks the second pass of mean().
 sum_by_row <- function(x) if (nrow(x) == 1L) sum(x) else rowSums(x)
 mean_by_row <- function(x) if (nrow(x) == 1L) mean(x) else rowMeans(x)
-
-# Tallies hold these for each outcome:
-#
-# mean          the null's mean
-# above, below  how many draws are at least, and at most, the observed value
-# origin        the point from which gaps are measured
-# magnitude     and what they are divided by
-# sum, squares  the sum of the draws' gaps, and of their squares
-# count         how many draws have a finite gap
 
 tally_values <- function(scorer, values) {
   observed <- scorer$observed

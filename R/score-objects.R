@@ -1,4 +1,4 @@
-# The scorers for two tables of objects, which htest-objects.R reads.
+# The scorers for two tables of objects, which study-objects.R reads.
 
 objects_scorer <- function(sample, units, dropping) {
   statistic <- sample$statistic

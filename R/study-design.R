@@ -3,7 +3,7 @@
 
 # `args` is the test's environment. Returns what read_design() does, and:
 #
-# cohort   the scores, as in htest-cohort.R. For assignments, its `square` need
+# cohort   the scores, as in score-cohort.R. For assignments, its `square` need
 #          not be symmetric or square: givers are rows, and receivers columns
 # formula  NULL, or as from read_formula()
 # labels   NULL, or what to call the pairs and the values
@@ -169,4 +169,30 @@ cells_in_cohort <- function(cells, sample) {
   check_same_order(cohort$named)
   both <- locate(c(cells$from, cells$to), cohort$n, cohort$names, "rows")
   list(from = both[seq_along(cells$from)], to = both[-seq_along(cells$from)])
+}
+
+# A real pair that never comes up, while all others often do, was most likely
+# barred from the draws.
+check_drawn_cells <- function(cells, sample) {
+  if (any(cells$from == cells$to)) {
+    stop_input("`draws` puts somebody with themselves, as no draw does.")
+  }
+  n <- length(sample$people)
+  ends <- if (sample$real$directed) {
+    cells
+  } else {
+    list(from = pmin(cells$from, cells$to), to = pmax(cells$from, cells$to))
+  }
+  ids <- cell_ids(ends, n)
+  pair <- match(ids, unique(ids))
+  count <- rowsum(cells$count, pair, reorder = FALSE)[pair]
+  never <- which(count == 0L)[1L]
+  if (!is.na(never) && min(count[count > 0L]) >= 20L) {
+    warn(
+      "`pairs` puts ", quote_values(sample$people[cells$from[never]]), " with ",
+      quote_values(sample$people[cells$to[never]]), ", which none of the ",
+      "`draws` does. The p-value is valid only if they have the rules of the ",
+      "real draw. Their `history` must not hold the real result."
+    )
+  }
 }

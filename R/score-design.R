@@ -3,78 +3,6 @@
 # any rules, so the rank of its statistic gives a valid p-value. The scores do
 # not move: each distinct pair is scored once, and a draw is a list of pairs.
 
-test_against_draws <- function(sample, labels, statistic, plan, dropping) {
-  cells <- cells_of_design(sample)
-  check_drawn_cells(cells, sample)
-  study <- score_design(cells, sample, dropping)
-  if (!is.null(statistic)) {
-    check_function(statistic, "statistic", "the scores of the pairs")
-  }
-  scorer <- design_scorer(study, cells, statistic)
-  null <- list(
-    draws = cells$drawn, stream = unused_stream(plan$stream),
-    count = as.double(ncol(cells$drawn)), listed = FALSE, holds_observed = FALSE
-  )
-  found <- compare_with_null(scorer, null, plan)
-  warn_unmoved(found, "under the rules of `draws`")
-  found$mismatched <- mismatched_in_draws(scorer, study, cells, statistic)
-  test_result(
-    scorer, found, null, plan, "test of a pairing against its design", "draws",
-    paste0(
-      labels[1L], " paired by ", labels[2L], note_on_cohort(NULL, study$dropped)
-    ),
-    if (dropping) list(dropped = study$dropped),
-    words = c(
-      words_on_pairs(
-        sum(study$scored[cells$real]), is.matrix(study$data), statistic, plan
-      ),
-      words_on_draws(sample)
-    )
-  )
-}
-
-# The arguments that shape a null have no say in one that is given.
-check_null_given <- function(strata, plan) {
-  if (!is.null(strata)) {
-    stop_input(
-      "With `draws`, there can be no strata: the draws hold the rules. Give ",
-      "`strata` to the call that draws them."
-    )
-  }
-  if (plan$times != formals(pairing_test)$times || !is.null(plan$exact)) {
-    stop_input(
-      "With `draws`, `", if (is.null(plan$exact)) "times" else "exact", "` ",
-      "has no use, since every draw is taken. Leave it out."
-    )
-  }
-}
-
-# A real pair that never comes up, while all others often do, was most likely
-# barred from the draws.
-check_drawn_cells <- function(cells, sample) {
-  if (any(cells$from == cells$to)) {
-    stop_input("`draws` puts somebody with themselves, as no draw does.")
-  }
-  n <- length(sample$people)
-  ends <- if (sample$real$directed) {
-    cells
-  } else {
-    list(from = pmin(cells$from, cells$to), to = pmax(cells$from, cells$to))
-  }
-  ids <- cell_ids(ends, n)
-  pair <- match(ids, unique(ids))
-  count <- rowsum(cells$count, pair, reorder = FALSE)[pair]
-  never <- which(count == 0L)[1L]
-  if (!is.na(never) && min(count[count > 0L]) >= 20L) {
-    warn(
-      "`pairs` puts ", quote_values(sample$people[cells$from[never]]), " with ",
-      quote_values(sample$people[cells$to[never]]), ", which none of the ",
-      "`draws` does. The p-value is valid only if they have the rules of the ",
-      "real draw. Their `history` must not hold the real result."
-    )
-  }
-}
-
 # What is scored:
 #
 # name     what to call the mean score
@@ -210,23 +138,4 @@ cell_sum_scorer <- function(study, real) {
       4 * replace(sizes, bad, 0) / part("scale") + 4 * (pairs + 8) * cancelled
     ))
   ))
-}
-
-# The mean score of the drawn pairs that are not real ones. For the user's own
-# statistic, those pairs are cut into sets of as many as the real pairs.
-mismatched_in_draws <- function(scorer, study, cells, statistic) {
-  other <- study$scored & !cells$is_real
-  if (!any(other)) {
-    return(rep(NA_real_, scorer$k))
-  }
-  if (is.null(statistic)) {
-    share <- cells$count[other] / sum(as.double(cells$count[other]))
-    mean <- colSums(study$scores[other, , drop = FALSE] * share)
-    return(unname((mean - scorer$offset) / scorer$scale))
-  }
-  drawn <- cells$drawn[other[cells$drawn]]
-  size <- sum(study$scored[cells$real])
-  sets <- min(max(length(drawn) %/% size, 1L), 2000L)
-  sets <- matrix(rep_len(drawn, size * sets), size)
-  rowMeans(evaluate_draws(scorer, sets, 0))
 }

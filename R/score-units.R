@@ -1,4 +1,4 @@
-# The correlation over all rows, when whole units move. htest-units.R has the
+# The correlation over all rows, when whole units move. study-units.R has the
 # fields of `units`.
 
 # For units that move row by row. The correlation is a sum with one term for

@@ -15,27 +15,6 @@ largest_null <- 5e7
 # The most labels of rearrangements that a test may hold: 1 GB of them.
 largest_kept <- 2^28
 
-check_test_plan <- function(alternative, times, exact, stream, adjust,
-                            threshold = NULL, neighbours = NULL) {
-  sides <- c("two.sided", "greater", "less")
-  adjustments <- c("maxT", "cluster", stats::p.adjust.methods)
-  plan <- list(
-    alternative = check_choice(alternative, "alternative", sides, TRUE),
-    times = check_whole(times, "times", 1),
-    exact = if (!is.null(exact)) check_flag(exact, "exact"),
-    stream = stream, adjust = check_choice(adjust, "adjust", adjustments),
-    threshold = if (!is.null(threshold)) check_threshold(threshold),
-    neighbours = neighbours
-  )
-  if (plan$adjust != "cluster" && !is.null(threshold %||% neighbours)) {
-    stop_input(
-      "`", if (is.null(threshold)) "neighbours" else "threshold", "` is for ",
-      "`adjust = \"cluster\"`, and \"", plan$adjust, "\" would ignore it."
-    )
-  }
-  plan
-}
-
 # The most draws that may be listed.
 listing_limit <- function(plan) {
   if (is.null(plan$exact)) plan$times else largest_null * plan$exact
@@ -230,3 +209,6 @@ score_chunk <- function(count, chunk, spec, scorer) {
   }
   values
 }
+
+# The most values of such a statistic that a test may hold.
+largest_held <- 5e7

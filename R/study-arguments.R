@@ -9,7 +9,7 @@
 # strata, unit, wave, between
 #            each NULL, a vector or a data frame
 # covariates, terms, model
-#            as in htest-covariates.R
+#            as in study-covariates.R
 
 # `args` is the environment of the call.
 read_given <- function(args) {

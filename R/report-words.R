@@ -1,16 +1,5 @@
 # What derangement_test() says in words: what it tested, and what it moved.
 
-# The two sides in backticks, by the user's own `labels` if those are short.
-side_names <- function(labels) {
-  names <- c(x = "x", y = "y")
-  if (length(unique(labels)) == 2L) {
-    plain <- nchar(labels, "bytes") <= 30L & !startsWith(labels, "a ")
-    mixed <- replace(names, plain, labels[plain])
-    names <- if (anyDuplicated(mixed)) names else mixed
-  }
-  replace(names, 1:2, paste0("`", names, "`"))
-}
-
 test_title <- function(kind, null, scorer) {
   paste0(
     "test of ", if (is.null(scorer$groups)) "a pairing" else "a difference",

@@ -74,3 +74,62 @@ split_elements <- function(x, arg) {
     }
   })
 }
+
+scores_sample <- function(x) {
+  check_numeric_columns(x, "x", advice_on_row_names)
+  scores <- as_numbers(check_given(x, "x"))
+  size <- dim(scores)
+  if (length(size) < 2L || size[2L] < size[1L] || any(size == 0L)) {
+    stop_input(
+      "Without `y`, `x` must be a square matrix of scores, or one with more ",
+      "columns than rows, or an array of such. It is ", describe(x), ".",
+      if (inherits(x, "dist")) " For pairs from one pool, use `pairing_test()`."
+    )
+  }
+  warn_row_numbers(scores)
+  rows <- element_names(scores)
+  columns <- column_names(scores)
+  if (is_reordered(columns, rows)) {
+    warn(
+      "The columns of `x` have the names of its rows in another order, but ",
+      "the diagonal was taken as the real pairs. To pair by name, give `x[, ",
+      "rownames(x)]`. To keep the diagonal, give `unname(x)`."
+    )
+  }
+  with_scores(list(named = list("`x`" = rows, "`x`" = columns)), scores)
+}
+
+with_scores <- function(sample, scores) {
+  flat <- is.matrix(scores)
+  grid <- attr(scores, "grid")
+  shape <- shape_of(scores, 2L)
+  if (!is.null(grid)) {
+    attr(scores, "grid") <- NULL
+  } else if (flat || !is.null(shape)) {
+    named <- !is.null(dimnames(scores))
+    names <- dimnames(scores)[1:2] %||% list(NULL, NULL)
+    names <- c(names, list(grid_names(shape)))
+    dim(scores) <- c(dim(scores)[1:2], prod(shape$dim))
+    dimnames(scores) <- if (named || !is.null(names[[3L]])) names
+  }
+  fields <- list(
+    form = "scores", x = scores, y = NULL, flat = flat, shape = shape,
+    grid = grid, n = nrow(scores), m = ncol(scores)
+  )
+  replace(sample, names(fields), fields)
+}
+
+# The scores in the shape that the user knows.
+plain_scores <- function(sample) {
+  names <- dimnames(sample$x)[1:2]
+  if (sample$flat) {
+    return(matrix(sample$x, sample$n, dimnames = names))
+  }
+  if (is.null(sample$shape)) {
+    return(sample$x)
+  }
+  array(
+    sample$x, c(sample$n, sample$m, sample$shape$dim),
+    c(names %||% list(NULL, NULL), sample$shape$names)
+  )
+}

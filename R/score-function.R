@@ -6,17 +6,6 @@
 # "matrix"   statistic(m), with the columns of m rearranged
 # "cohort"   statistic(scores), with a score for each pair from one cohort
 
-# The most values of such a statistic that a test may hold.
-largest_held <- 5e7
-
-check_function <- function(f, arg, of) {
-  if (!is.function(f)) {
-    stop_input(
-      "`", arg, "` must be a function of ", of, ", not ", describe(f), "."
-    )
-  }
-}
-
 # `size` holds n and m. `more` are further fields of the scorer.
 function_scorer <- function(statistic, form, data, size, units = NULL,
                             more = NULL) {
@@ -51,33 +40,6 @@ stop_missing_data <- function(data) {
     "`", if (anyNA(data[[1L]], recursive = TRUE)) "x" else "y", "` has ",
     "missing values. Remove the pairs that have them, or use `na.rm = TRUE`."
   )
-}
-
-value_names <- function(value) {
-  names(if (is.array(value)) drop(value) else value)
-}
-
-# Evaluates `expr`, in which the user's function `arg` runs. where() says on
-# what.
-blaming <- function(arg, where, expr) {
-  withCallingHandlers(expr, error = function(error) {
-    stop_if_memory(error)
-    stop_input("`", arg, "` failed on ", where(), ": ", conditionMessage(error))
-  })
-}
-
-# There must be `k` numbers, or any number of them if `k` is NULL. A single one
-# may not be missing.
-check_value <- function(value, arg, where, k = NULL, missing = FALSE) {
-  numbers <- (is.numeric(value) || is.logical(value)) && length(value) > 0L
-  if (!numbers || length(value) != (k %||% length(value)) ||
-    (length(value) == 1L && is.na(value) && !missing)) {
-    stop_input(
-      "`", arg, "` must return ",
-      if (is.null(k)) "a number, or several" else count_of(k, "number"),
-      ", but on ", where, " it returned ", describe(value), "."
-    )
-  }
 }
 
 # The statistic as a function of the rearrangement.

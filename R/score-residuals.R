@@ -89,3 +89,70 @@ combine_basis <- function(basis, weights) {
   }
   total
 }
+
+# Centres the columns of `x`, and gives them length 1. `stratum` may be a single
+# 1. A column that is `alone` must be fit to test. Returns:
+#
+# within   the part within strata, which is all that a rearrangement can change
+# size     its length
+# length   the length of the centred column, in the units of the data
+# between  the part between strata, with a row for each
+# noise    the rounding that the data came with, in units of epsilon
+# faults   for each column, NA or why it cannot be tested
+standardise <- function(x, stratum, arg, alone) {
+  n <- nrow(x)
+  by_column <- function(values) {
+    if (ncol(x) == 1L) values else rep.int(values, rep.int(n, ncol(x)))
+  }
+  typical <- colMeans(abs(x))
+  faults <- rep(NA_character_, ncol(x))
+  # Only a column whose ends agree can be constant.
+  alike <- which(x[1L, ] == x[n, ])
+  first <- rep(x[1L, alike], each = n)
+  faults[alike[colSums(x[, alike, drop = FALSE] != first) %in% 0]] <- "constant"
+  if (!all(is.finite(typical))) {
+    faults[colSums(!is.finite(x)) > 0] <- "missing"
+  }
+  if (alone && faults %in% "missing") {
+    stop_not_finite(x, which(!is.finite(x))[1L], arg)
+  }
+  if (alone && !is.na(faults)) {
+    stop_input("`", arg, "` is constant, so it has no correlation.")
+  }
+  if (!all(is.na(faults))) {
+    x[, !is.na(faults)] <- seq_len(n)
+    typical[!is.na(faults)] <- n
+  }
+  magnitude <- magnitude_of(typical)
+  x <- x / by_column(magnitude)
+  sizes <- if (length(stratum) == 1L) n else tabulate(stratum)
+  means <- 0
+  # The second pass takes out the rounding of the first.
+  for (pass in 1:2) {
+    if (length(sizes) == 1L) {
+      found <- rbind(colMeans(x))
+      x <- x - by_column(c(found))
+    } else {
+      found <- rowsum(x, stratum) / sizes
+      x <- x - found[stratum, , drop = FALSE]
+    }
+    means <- means + found
+  }
+  between <- means - rep(colSums(means * sizes) / n, each = nrow(means))
+  between <- between * sqrt(sizes) * (length(sizes) > 1L)
+  squares <- colSums(x^2)
+  norm <- sqrt(squares + colSums(between^2))
+  list(
+    within = x / by_column(norm), size = sqrt(squares) / norm,
+    length = norm * magnitude,
+    between = between / rep(norm, each = nrow(between)),
+    noise = sqrt(squares + colSums(means^2 * sizes)) / norm, faults = faults
+  )
+}
+
+column_ranks <- function(x) {
+  x[] <- vapply(seq_len(ncol(x)), function(k) {
+    as.double(rank(x[, k], na.last = "keep"))
+  }, numeric(nrow(x)))
+  x
+}

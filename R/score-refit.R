@@ -1,7 +1,7 @@
 # Tests with covariates that need a small fit for each rearrangement. The user's
 # `statistic` needs the residuals themselves. And with missing cells, each
 # rearrangement has its own cells on which to take the covariates out.
-# htest-partial.R has the method, and the fields of a design.
+# score-partial.R has the method, and the fields of a design.
 
 refitting_scorer <- function(design, sample, units) {
   if (!design$gaps) {
@@ -18,7 +18,7 @@ refitting_scorer <- function(design, sample, units) {
   } else {
     c(fit_basis(all, design$stratum, length(shared), 2L), live = TRUE)
   }
-  # The residuals are data, so that htest-ties.R can measure their rounding.
+  # The residuals are data, so that compare-ties.R can measure their rounding.
   models <- lapply(which(fit$live), function(term) {
     at <- length(design$covariates) + term
     x <- design$x %||% cbind(all[[at]])

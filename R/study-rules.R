@@ -78,47 +78,6 @@ test_rules_among <- function(rules, kept, sample) {
   replace(items_among(rules, which(kept)), "spare", sample$m - sample$n)
 }
 
-check_null_rules <- function(kind, rules, plan) {
-  if (kind %in% c("rotations", "shifts") &&
-    (!honours(rules, "spare") || rules$spare > 0)) {
-    stop_input(
-      "`null = \"", kind, "\"` cannot follow `strata`, `forbid`, spare ",
-      "candidates or units of different sizes. Use ",
-      "`null = \"permutations\"`."
-    )
-  }
-  if (kind == "shifts" && isFALSE(plan$exact)) {
-    stop_input("`null = \"shifts\"` takes every shift. Leave `exact` out.")
-  }
-  own <- rules$barred$from[rules$barred$from == rules$barred$to]
-  if (kind == "permutations" && length(own) > 0L) {
-    stop_input(
-      "`forbid` excludes the real pair of ", name_items(rules, own[1L]),
-      ", but the null must allow what was observed. For mismatches only, use ",
-      "`null = \"rotations\"`."
-    )
-  }
-}
-
-# NULL if the walk may not be used; or its `mix`, and whether it is `asked` for.
-check_test_walk <- function(method, mix, kind, rules, plan) {
-  asked <- check_choice(method, "method", c("auto", "walk")) == "walk"
-  applies <- !is.null(rules$barred) && kind == "permutations" &&
-    !isTRUE(plan$exact)
-  if (asked && !applies) {
-    stop_input(
-      "`method = \"walk\"` is for `forbid` with `null = \"permutations\"`, ",
-      "and cannot be `exact`. Use `method = \"auto\"`."
-    )
-  }
-  check_only_for(!is.null(mix) && !applies, "mix", method, "walk")
-  if (applies) {
-    list(
-      asked = asked, mix = if (!is.null(mix)) check_whole(mix, "mix", 1, 2^53)
-    )
-  }
-}
-
 # The same rules, with nobody keeping their real partner.
 rules_apart <- function(rules) {
   if (rules$spare == 0) {

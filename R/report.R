@@ -92,3 +92,16 @@ plot.derange_test <- function(x, ...) {
   )
   invisible(x)
 }
+
+# Warns of a null that cannot move. Every test calls this on what
+# compare_with_null() has `found`. `held` ends the sentence "No rearrangement
+# changes the statistic, ...", as in "because people move only within `sex`".
+# `remedy` is NULL or whole sentences. Neither is evaluated unless it is shown.
+warn_unmoved <- function(found, held, remedy = NULL) {
+  if (found$unmoved) {
+    warn(
+      "No rearrangement changes the statistic, ", held, ". So the test can ",
+      "find nothing.", if (!is.null(remedy)) c(" ", remedy)
+    )
+  }
+}

@@ -1,0 +1,135 @@
+# What a test is to do with its study: the null, the side and the adjustment.
+
+check_test_plan <- function(alternative, times, exact, stream, adjust,
+                            threshold = NULL, neighbours = NULL) {
+  sides <- c("two.sided", "greater", "less")
+  adjustments <- c("maxT", "cluster", stats::p.adjust.methods)
+  plan <- list(
+    alternative = check_choice(alternative, "alternative", sides, TRUE),
+    times = check_whole(times, "times", 1),
+    exact = if (!is.null(exact)) check_flag(exact, "exact"),
+    stream = stream, adjust = check_choice(adjust, "adjust", adjustments),
+    threshold = if (!is.null(threshold)) check_threshold(threshold),
+    neighbours = neighbours
+  )
+  if (plan$adjust != "cluster" && !is.null(threshold %||% neighbours)) {
+    stop_input(
+      "`", if (is.null(threshold)) "neighbours" else "threshold", "` is for ",
+      "`adjust = \"cluster\"`, and \"", plan$adjust, "\" would ignore it."
+    )
+  }
+  plan
+}
+
+check_null <- function(null) {
+  kinds <- c("permutations", "rotations", "derangements", "shifts")
+  # A wrapper may pass on the first three as its own default.
+  if (identical(null, kinds[1:3])) {
+    return(kinds[1L])
+  }
+  check_choice(null, "null", kinds, partial = TRUE)
+}
+
+check_null_rules <- function(kind, rules, plan) {
+  if (kind %in% c("rotations", "shifts") &&
+    (!honours(rules, "spare") || rules$spare > 0)) {
+    stop_input(
+      "`null = \"", kind, "\"` cannot follow `strata`, `forbid`, spare ",
+      "candidates or units of different sizes. Use ",
+      "`null = \"permutations\"`."
+    )
+  }
+  if (kind == "shifts" && isFALSE(plan$exact)) {
+    stop_input("`null = \"shifts\"` takes every shift. Leave `exact` out.")
+  }
+  own <- rules$barred$from[rules$barred$from == rules$barred$to]
+  if (kind == "permutations" && length(own) > 0L) {
+    stop_input(
+      "`forbid` excludes the real pair of ", name_items(rules, own[1L]),
+      ", but the null must allow what was observed. For mismatches only, use ",
+      "`null = \"rotations\"`."
+    )
+  }
+}
+
+# NULL if the walk may not be used; or its `mix`, and whether it is `asked` for.
+check_test_walk <- function(method, mix, kind, rules, plan) {
+  asked <- check_choice(method, "method", c("auto", "walk")) == "walk"
+  applies <- !is.null(rules$barred) && kind == "permutations" &&
+    !isTRUE(plan$exact)
+  if (asked && !applies) {
+    stop_input(
+      "`method = \"walk\"` is for `forbid` with `null = \"permutations\"`, ",
+      "and cannot be `exact`. Use `method = \"auto\"`."
+    )
+  }
+  check_only_for(!is.null(mix) && !applies, "mix", method, "walk")
+  if (applies) {
+    list(
+      asked = asked, mix = if (!is.null(mix)) check_whole(mix, "mix", 1, 2^53)
+    )
+  }
+}
+
+check_threshold <- function(threshold) {
+  if (!is.numeric(threshold) || length(threshold) != 1L ||
+    !isTRUE(threshold >= 0 && threshold < Inf)) {
+    stop_input(
+      "`threshold` must be one z-score of at least 0, not ",
+      describe(threshold), "."
+    )
+  }
+  as.double(threshold)
+}
+
+# `neighbours`, as the graph of src/score/outcomes.h; NULL if there are none.
+read_neighbours <- function(plan, scorer) {
+  neighbours <- plan$neighbours
+  if (is.null(neighbours)) {
+    return(NULL)
+  }
+  n <- scorer$shape$dim[1L] %||% scorer$k
+  names <- (scorer$shape %||% list(names = list(scorer$outcomes)))$names[[1L]]
+  names <- first_names(list(if (!is.null(names)) as_keys(names)))
+  mask <- as_mask(neighbours, n)
+  cells <- if (is.null(mask)) {
+    listed_neighbours(neighbours, n, names)
+  } else {
+    marked_neighbours(mask, n, names)
+  }
+  cells <- join_cells(cells, reverse_cells(cells))
+  list(
+    first = c(0L, cumsum(tabulate(cells$from, n))),
+    to = cells$to[order(cells$from)]
+  )
+}
+
+listed_neighbours <- function(neighbours, n, names) {
+  check_not_zero_one(neighbours, n, "neighbours")
+  table <- read_table(
+    neighbours, "neighbours",
+    paste("a logical matrix of", n, "by", n, "or a two-column table"), names
+  )
+  places <- require_places(
+    table$columns, function(keys) match_items(keys, n, names, "neighbours"),
+    "neighbours",
+    paste0("a number from 1 to ", n, if (!is.null(names)) " or a name there"),
+    names
+  )
+  cells_of_places(places, FALSE)
+}
+
+marked_neighbours <- function(mask, n, names) {
+  if (any(dim(mask) != n) || anyNA(mask)) {
+    stop_input(
+      "`neighbours` must be ", n, " by ", n, " with no NA, for the first ",
+      "dimension of the outcomes, not ", describe(mask), "."
+    )
+  }
+  margin <- function(own) mask_margin(own, n, names, "x", "neighbours")
+  cells <- which(mask, arr.ind = TRUE, useNames = FALSE)
+  list(
+    from = margin(rownames(mask) %||% colnames(mask))[cells[, 1L]],
+    to = margin(colnames(mask) %||% rownames(mask))[cells[, 2L]]
+  )
+}
