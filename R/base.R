@@ -7,3 +7,11 @@
 cache <- new.env()
 
 epsilon <- .Machine$double.eps
+
+# A list with new values for some of its fields. It can gain no field.
+revise <- function(.fields, ...) {
+  changes <- list(...)
+  stopifnot(names(changes) %in% names(.fields))
+  .fields[names(changes)] <- changes
+  .fields
+}

@@ -38,7 +38,7 @@ adjust_by_max_t <- function(scorer, null, found, plan) {
 }
 
 # The cluster-mass test of Maris and Oostenveld (2007).
-adjust_by_clusters <- function(scorer, null, found, plan) {
+adjust_by_clusters <- function(scorer, null, found, plan, touching) {
   scale <- z_scale(scorer, found, plan$alternative)
   two_sided <- plan$alternative == "two.sided"
   threshold <- plan$threshold %||% stats::qnorm(1 - 0.05 / (1 + two_sided))
@@ -48,9 +48,9 @@ adjust_by_clusters <- function(scorer, null, found, plan) {
     threshold = ifelse(
       is.na(found$faults), threshold + scale$slack + 1e-10, Inf
     ),
-    shape = scorer$shape$dim %||% scorer$k, touching = plan$touching
+    shape = scorer$about$shape$dim %||% scorer$k, touching = touching
   ))
-  real <- .Call(C_clusters, given_scorer(cbind(scorer$observed)), scale)
+  real <- .Call(C_clusters, given_kernel(cbind(scorer$observed)), scale)
   inside <- real$cluster > 0L
   cluster <- replace(real$cluster, !inside, NA)
   mass <- real$mass[match(seq_len(max(real$cluster)), cluster)]

@@ -9,6 +9,9 @@
 
 null_of_relabellings <- function(study, plan) {
   rules <- study$rules
+  if (rules$paired) {
+    return(null_of_rules(rules, plan))
+  }
   stratum <- stratum_of(rules)
   after <- rising_order(study$links, stratum)
   above <- integer(rules$n)
@@ -16,19 +19,12 @@ null_of_relabellings <- function(study, plan) {
     above[after[i]] <- above[after[i]] + above[i] + 1L
   }
   count <- round(exp(sum(lfactorial(tabulate(stratum))) - sum(log1p(above))))
-  listed <- count <= listing_limit(plan)
-  check_listed(listed, plan)
-  if (!listed) {
-    return(list(
-      spec = new_spec(rules), stream = open_stream(plan$stream),
-      count = plan$times, listed = FALSE, holds_observed = FALSE
-    ))
+  if (!is_listed(count, plan)) {
+    return(new_null(plan$times, open_stream(plan$stream), new_spec(rules)))
   }
   check_held(rules$n * count)
-  list(
-    draws = .Call(C_list_relabellings, stratum, after, above, count),
-    stream = plan$stream, count = count, listed = TRUE, holds_observed = TRUE
-  )
+  draws <- .Call(C_list_relabellings, stratum, after, above, count)
+  new_null(count, plan$stream, draws = draws, listed = TRUE)
 }
 
 # For each person, the earlier one whose label theirs must be above; or their
@@ -56,6 +52,5 @@ rising_order <- function(links, stratum) {
 previous_alike <- function(keys) {
   sorted <- order(match(keys, keys))
   previous <- c(1L, sorted[-length(sorted)])
-  opens <- !duplicated(keys[sorted])
-  replace(sorted, sorted, ifelse(opens, sorted, previous))
+  replace(sorted, sorted, ifelse(duplicated(keys[sorted]), previous, sorted))
 }

@@ -1,9 +1,7 @@
 # The mismatched mean: the mean statistic when nobody keeps their real partner.
 
 has_exact_mean <- function(scorer, rules) {
-  isTRUE(scorer$kind %in% c("products", "scores", "agreement")) &&
-    is.null(scorer$units %||% scorer$finish %||% rules$barred) &&
-    is.null(scorer$of_units %||% scorer$partial)
+  !is.null(scorer$mismatched) && is.null(scorer$units %||% rules$barred)
 }
 
 # `apart` are the rules that say so, and `rules` those of the null.
@@ -12,7 +10,7 @@ mismatched_mean <- function(scorer, rules, apart, plan, walk = NULL) {
     return(rep(NA_real_, scorer$k))
   }
   if (has_exact_mean(scorer, rules)) {
-    return(mismatched_sum(scorer, stratum_of(rules)))
+    return(scorer$mismatched(scorer, stratum_of(rules)))
   }
   plan["exact"] <- list(NULL)
   unknown <- function(why) {
@@ -27,13 +25,19 @@ mismatched_mean <- function(scorer, rules, apart, plan, walk = NULL) {
       return(null_of_walk(apart, plan, walk$mix, "onward"))
     }
     null <- null_of_rules(apart, plan)
-    if (isTRUE(scorer$partial) && !null$listed) {
+    if (scorer$approximate && !null$listed) {
       null$count <- fewer
     }
     null
   }
+  mean_of <- function(null) {
+    if (is_tallied(scorer, null)) {
+      return(tally_built_in(scorer, null)$mean)
+    }
+    mean_by_row(null_values(null, scorer))
+  }
   tryCatch(
-    null_mean(scorer, draws()),
+    mean_of(draws()),
     derange_error_impossible = function(error) {
       unknown("under `forbid`, somebody always keeps their real partner")
     },
@@ -59,36 +63,99 @@ can_mismatch <- function(rules) {
   length(single) == 0L
 }
 
-# The exact mean, if the only other rule is `stratum`. Everybody must have
-# somebody to go to.
-mismatched_sum <- function(scorer, stratum) {
-  n <- scorer$n
-  own <- stratum[seq_len(n)]
-  others <- tabulate(own)[own] - 1
-  if (scorer$kind == "agreement") {
-    data <- scorer$data
-    return(mismatched_agreement(data[[1L]], data[[2L]], own, others))
+# For pairing_test(): the mean score of pairs that are not real, block by block.
+# For the user's own statistic it comes from draws.
+mismatched_in_cohort <- function(scorer, study, plan) {
+  rules <- study$rules
+  links <- study$links
+  blocks <- scorer$blocks
+  if (rules$paired && !is.null(scorer$own)) {
+    return(mismatched_mean(scorer, rules, bar(rules, links), plan))
   }
-  if (scorer$kind == "products") {
-    # Each stratum of `y` adds up to 0.
-    return(-colSums(matrix(c(scorer$x) * c(scorer$y) / others, n)))
+  if (rules$paired && !can_mismatch(rules)) {
+    return(rep(NA_real_, scorer$k))
   }
-  spares <- tabulate(stratum[-seq_len(n)], max(stratum))
-  to_spare <- spare_chance(tabulate(own, max(stratum)), spares)[own]
-  chance <- matrix(to_spare, n, scorer$m)
-  chance[, seq_len(n)] <- (1 - spares[own] * to_spare) / pmax(others, 1)
-  chance[cbind(seq_len(n), seq_len(n))] <- 0
-  drop(c(chance) %*% matrix(scorer$x, ncol = scorer$k))
+  x <- blocks$data
+  real <- cbind(if (is.matrix(x)) {
+    cohort_scores(x, links)
+  } else {
+    .subset(x, triangle_cells(rules$n, links$from, links$to))
+  })
+  cells <- blocks$cells
+  known <- is.matrix(x) | !is.na(real[, 1L])
+  others <- cells - tabulate(blocks$of_pair[known], length(cells))
+  if (any(others == 0)) {
+    # Two people alone are a single pair, which the p-value of 1 shows.
+    if (rules$n > 2L) {
+      warn(
+        "The mismatched mean is NA, because within some strata every two ",
+        "people are a real pair. The p-value is not affected."
+      )
+    }
+    return(rep(NA_real_, scorer$k))
+  }
+  if (!is.null(scorer$own)) {
+    return(mean_over_strangers(scorer, study, min(plan$times, 2000)))
+  }
+  own <- rowsum(real / others[blocks$of_pair], blocks$of_pair, na.rm = TRUE)
+  means <- blocks$means * (cells / others) - own
+  mean <- colSums(means * (blocks$pairs / sum(blocks$pairs)))
+  unname((mean - scorer$offset) / scorer$scale)
 }
 
-# The chance that a given one of n rows takes a given spare column. The share of
-# all choices that leave no row with its own comes by inclusion and exclusion.
-spare_chance <- function(n, spares) {
-  share <- function(n, m) {
-    k <- seq_len(min(n, 30))
-    1 + sum(cumprod(-(n - k + 1) / (m - k + 1) / k))
+# The mean statistic when each real pair gives way to a random pair of its block
+# that is not real, and has a score.
+mean_over_strangers <- function(scorer, study, times) {
+  stratum <- stratum_of(study$rules)
+  n <- length(stratum)
+  sizes <- tabulate(stratum)
+  members <- order(stratum)
+  links <- study$links
+  real <- c(cell_ids(links, n), cell_ids(reverse_cells(links), n))
+  x <- scorer$blocks$data
+  anybody_like <- function(people) {
+    own <- stratum[people]
+    members[cumsum(sizes)[own] - floor(stats::runif(length(own)) * sizes[own])]
   }
-  unlist(Map(function(n, m) {
-    if (m > n && n > 0) share(n - 1, m - 1) / share(n, m) / m else 0
-  }, n, n + spares))
+  values <- vapply(seq_len(times), function(draw) {
+    pairs <- links[c("from", "to")]
+    open <- seq_along(pairs$from)
+    while (length(open) > 0L) {
+      drawn <- lapply(pairs, function(people) anybody_like(people[open]))
+      pairs$from[open] <- drawn$from
+      pairs$to[open] <- drawn$to
+      again <- drawn$from == drawn$to | cell_ids(drawn, n) %in% real
+      if (!is.matrix(x)) {
+        cells <- triangle_cells(n, drawn$from, drawn$to)[!again]
+        again[!again] <- is.na(.subset(x, cells))
+      }
+      open <- open[again]
+    }
+    show_progress(draw / times)
+    value <- blaming("statistic", function() "mismatched pairs", {
+      scorer$own$f(cohort_scores(x, pairs, n))
+    })
+    check_value(value, "statistic", "mismatched pairs", scorer$k)
+    as.double(value)
+  }, numeric(scorer$k))
+  rowMeans(matrix(values, scorer$k))
+}
+
+# The mean score of the drawn pairs that are not real ones. For the user's own
+# statistic, those pairs are cut into sets of as many as the real pairs.
+mismatched_in_draws <- function(scorer, sheet, cells, statistic) {
+  other <- sheet$scored & !cells$is_real
+  if (!any(other)) {
+    return(rep(NA_real_, scorer$k))
+  }
+  if (is.null(statistic)) {
+    share <- cells$count[other] / sum(as.double(cells$count[other]))
+    mean <- colSums(sheet$scores[other, , drop = FALSE] * share)
+    return(unname((mean - scorer$offset) / scorer$scale))
+  }
+  drawn <- cells$drawn[other[cells$drawn]]
+  size <- sum(sheet$scored[cells$real])
+  sets <- min(max(length(drawn) %/% size, 1L), 2000L)
+  sets <- matrix(rep_len(drawn, size * sets), size)
+  rowMeans(evaluate_draws(scorer, sets, 0))
 }

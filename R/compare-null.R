@@ -1,14 +1,19 @@
 # The null set of a randomisation test:
 #
+# count           how many rearrangements to take
+# stream          the open stream of the sampler
 # spec            the sampler, or NULL if the `draws` are already made
 # draws           NULL, or a matrix with one rearrangement in each column
-# stream          the open stream of the sampler
-# count           how many rearrangements to take
 # listed          whether they are the whole set
 # holds_observed  whether the real pairing is among them
 # walked          whether they come from the walk
 # seed            NULL, or the state of R's stream from which the draws start
 # values          NULL, or the statistic of each draw, once it is known
+new_null <- function(count, stream, spec = NULL, draws = NULL, listed = FALSE,
+                     holds_observed = listed, walked = FALSE, seed = NULL,
+                     values = NULL) {
+  as.list(environment())
+}
 
 largest_null <- 5e7
 
@@ -20,14 +25,16 @@ listing_limit <- function(plan) {
   if (is.null(plan$exact)) plan$times else largest_null * plan$exact
 }
 
-check_listed <- function(listed, plan) {
-  if (isTRUE(plan$exact) && !listed) {
+# Is a null of so many rearrangements to be listed in full?
+is_listed <- function(count, plan) {
+  if (isTRUE(plan$exact) && count > largest_null) {
     stop_limit(
       "`exact = TRUE` lists at most ", format_count(largest_null),
       " rearrangements, and this null has more. Leave `exact` out, and raise ",
       "`times` for a finer p-value."
     )
   }
+  count <= listing_limit(plan)
 }
 
 # How many draws meet the rules, or Inf if more than `most`.
@@ -50,18 +57,13 @@ null_of_rules <- function(rules, plan, holds_observed = TRUE) {
   check_feasible(rules)
   most <- listing_limit(plan)
   count <- count_if_few(rules, most)
-  listed <- is.finite(count)
-  check_listed(listed, plan)
-  list(
-    spec = new_spec(
-      rules,
-      method = if (listed) "enumerate" else "auto",
-      most = most, advice = "Exclude fewer pairs."
-    ),
-    stream = (if (listed) unused_stream else open_stream)(plan$stream),
-    count = min(count, if (!listed) plan$times), listed = listed,
-    holds_observed = listed && holds_observed
-  )
+  if (is_listed(count, plan)) {
+    spec <- new_spec(rules, method = "enumerate", most = most)
+    stream <- unused_stream(plan$stream)
+    return(new_null(count, stream, spec, NULL, TRUE, holds_observed))
+  }
+  spec <- new_spec(rules, advice = "Exclude fewer pairs.")
+  new_null(plan$times, open_stream(plan$stream), spec)
 }
 
 # Any distinct powers of a random cycle are exchangeable with the identity.
@@ -71,17 +73,11 @@ null_of_rotations <- function(n, plan) {
   powers_of(shuffled(n), shift, open_stream(plan$stream))
 }
 
-null_of_shifts <- function(n, plan) {
-  powers_of(seq_len(n), seq_len(n - 1), unused_stream(plan$stream))
-}
-
 powers_of <- function(cycle, shift, stream) {
   rules <- new_rules(length(cycle))
-  list(
-    spec = new_spec(rules, method = "rotation", start = cycle, shift = shift),
-    stream = stream, count = length(shift),
-    listed = length(shift) == length(cycle) - 1, holds_observed = FALSE
-  )
+  spec <- new_spec(rules, method = "rotation", start = cycle, shift = shift)
+  listed <- length(shift) == rules$n - 1
+  new_null(length(shift), stream, spec, NULL, listed, FALSE)
 }
 
 # See src/call/exchange.c for the two methods.
@@ -90,11 +86,8 @@ null_of_walk <- function(rules, plan, mix, method = "exchange") {
   spec <- new_spec(
     rules, method = method, mix = mix %||% (5 * stratum_sizes(rules))
   )
-  list(
-    draws = .Call(C_exchange, spec, plan$times, plan$stream),
-    stream = plan$stream, count = plan$times, listed = FALSE,
-    holds_observed = FALSE, walked = TRUE
-  )
+  draws <- .Call(C_exchange, spec, plan$times, plan$stream)
+  new_null(plan$times, plan$stream, draws = draws, walked = TRUE)
 }
 
 check_held <- function(labels, advice = NULL) {
@@ -118,12 +111,11 @@ repeatable <- function(null) {
   if (labels > 2^20 && RNGkind()[1L] != "user-supplied") {
     # An empty draw makes sure that the stream has begun.
     draw_from(new_spec(new_rules(0)))
-    null$seed <- globalenv()$.Random.seed
-    return(null)
+    return(revise(null, seed = globalenv()$.Random.seed))
   }
   check_held(labels, ", or use `rng = \"xoshiro\"`")
-  null$draws <- t(draw_from(null$spec, null$count, null$stream))
-  replace(null, "spec", list(NULL))
+  draws <- t(draw_from(null$spec, null$count, null$stream))
+  revise(null, draws = draws, spec = NULL)
 }
 
 # Folds task(count, chunk, spec, ...) over chunks of `size` draws.
@@ -152,7 +144,7 @@ chunk_draws <- function(count, chunk, spec) {
 # The statistic of every draw, with a row for each outcome.
 null_values <- function(null, scorer) {
   # A statistic may draw random numbers, so its chunks are part of the stream.
-  size <- if (is.null(scorer$statistic)) {
+  size <- if (is.null(scorer$own)) {
     built_in_chunk(scorer, null)
   } else {
     min(500, 1e6 / scorer$m)
@@ -177,25 +169,27 @@ null_values <- function(null, scorer) {
 # About a tenth of a second of draws, and less if R must hold them or their
 # sums.
 built_in_chunk <- function(scorer, null) {
-  most <- 2^20 / (scorer$sums %||% 1)
+  kernel <- scorer$kernel
+  most <- 2^20 / kernel$sums
   if (!is.null(null$draws %||% scorer$units)) {
     return(min(2^20 / scorer$m, most))
   }
-  terms <- switch(scorer$kind,
-    distances = length(scorer$x),
-    crossed = length(scorer$basis[[1L]]) * scorer$sums / 4,
+  terms <- switch(kernel$kind,
+    distances = length(kernel$x),
+    crossed = length(kernel$basis[[1L]]) * kernel$sums / 4,
     scorer$m
   )
-  min(64 * ceiling(2e6 / max(terms, length(scorer$pairs$from))), most)
+  min(64 * ceiling(2e6 / max(terms, length(kernel$pairs$from))), most)
 }
 
 score_chunk <- function(count, chunk, spec, scorer) {
-  if (is.null(scorer$statistic)) {
+  if (is.null(scorer$own)) {
     if (is.null(spec) || !is.null(scorer$units)) {
       draws <- chunk_draws(count, chunk, spec)
       return(score_given(scorer, draws, chunk$threads))
     }
-    return(finish_sums(scorer, .Call(C_score, spec, count, chunk, scorer)))
+    sums <- .Call(C_score, spec, count, chunk, scorer$kernel)
+    return(finish_sums(scorer, sums))
   }
   seed <- globalenv()$.Random.seed
   draws <- chunk_draws(count, chunk, spec)

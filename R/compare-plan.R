@@ -9,9 +9,16 @@ check_test_plan <- function(alternative, times, exact, stream, adjust,
     times = check_whole(times, "times", 1),
     exact = if (!is.null(exact)) check_flag(exact, "exact"),
     stream = stream, adjust = check_choice(adjust, "adjust", adjustments),
-    threshold = if (!is.null(threshold)) check_threshold(threshold),
+    threshold = if (is.numeric(threshold)) as.double(threshold),
     neighbours = neighbours
   )
+  z <- plan$threshold
+  if (!is.null(threshold) && !isTRUE(z >= 0 & z < Inf)) {
+    stop_input(
+      "`threshold` must be one z-score of at least 0, not ",
+      describe(threshold), "."
+    )
+  }
   if (plan$adjust != "cluster" && !is.null(threshold %||% neighbours)) {
     stop_input(
       "`", if (is.null(threshold)) "neighbours" else "threshold", "` is for ",
@@ -71,25 +78,14 @@ check_test_walk <- function(method, mix, kind, rules, plan) {
   }
 }
 
-check_threshold <- function(threshold) {
-  if (!is.numeric(threshold) || length(threshold) != 1L ||
-    !isTRUE(threshold >= 0 && threshold < Inf)) {
-    stop_input(
-      "`threshold` must be one z-score of at least 0, not ",
-      describe(threshold), "."
-    )
-  }
-  as.double(threshold)
-}
-
 # `neighbours`, as the graph of src/score/outcomes.h; NULL if there are none.
-read_neighbours <- function(plan, scorer) {
-  neighbours <- plan$neighbours
+read_neighbours <- function(neighbours, scorer) {
   if (is.null(neighbours)) {
     return(NULL)
   }
-  n <- scorer$shape$dim[1L] %||% scorer$k
-  names <- (scorer$shape %||% list(names = list(scorer$outcomes)))$names[[1L]]
+  about <- scorer$about
+  n <- about$shape$dim[1L] %||% scorer$k
+  names <- (about$shape %||% list(names = list(about$outcomes)))$names[[1L]]
   names <- first_names(list(if (!is.null(names)) as_keys(names)))
   mask <- as_mask(neighbours, n)
   cells <- if (is.null(mask)) {
@@ -132,4 +128,20 @@ marked_neighbours <- function(mask, n, names) {
     from = margin(rownames(mask) %||% colnames(mask))[cells[, 1L]],
     to = margin(colnames(mask) %||% rownames(mask))[cells[, 2L]]
   )
+}
+
+# The arguments that shape a null have no say in one that is given.
+check_null_given <- function(strata, plan, default_times) {
+  if (!is.null(strata)) {
+    stop_input(
+      "With `draws`, there can be no strata: the draws hold the rules. Give ",
+      "`strata` to the call that draws them."
+    )
+  }
+  if (plan$times != default_times || !is.null(plan$exact)) {
+    stop_input(
+      "With `draws`, `", if (is.null(plan$exact)) "times" else "exact", "` ",
+      "has no use, since every draw is taken. Leave it out."
+    )
+  }
 }

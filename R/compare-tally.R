@@ -11,8 +11,8 @@
 # must then score the draws a second time. The terms of a model are few and slow
 # to score, so up to 8 MB of their values are held.
 is_tallied <- function(scorer, null) {
-  scorer$k > 1L && is.null(scorer$statistic) &&
-    (scorer$kind != "crossed" || scorer$k * null$count > 2^20)
+  scorer$k > 1L && is.null(scorer$own) &&
+    (scorer$kernel$kind != "crossed" || scorer$k * null$count > 2^20)
 }
 
 # The observed pairing counts once, whether or not the draws hold it.
@@ -55,12 +55,12 @@ tally_values <- function(scorer, values) {
 # Chunks have a fixed size, so that a cluster does not change any sum.
 fold_outcomes <- function(scorer, null, routine, scale, summary = identity) {
   if (!is.null(null$values)) {
-    known <- given_scorer(null$values)
+    known <- given_kernel(null$values)
     return(summary(run_routine(routine, NULL, known, scale, 1)))
   }
-  size <- min(max(2e9 / (scorer$n * scorer$k), 64), 2^20 / scorer$m)
+  size <- min(max(2e9 / (scorer$kernel$n * scorer$k), 64), 2^20 / scorer$m)
   if (!is.null(scorer$finish)) {
-    size <- min(size, 2^20 / scorer$sums)
+    size <- min(size, 2^20 / scorer$kernel$sums)
   }
   fold_null(
     null, ceiling(size), outcomes_chunk, scorer, routine, scale,
@@ -71,19 +71,19 @@ fold_outcomes <- function(scorer, null, routine, scale, summary = identity) {
 
 outcomes_chunk <- function(count, chunk, spec, scorer, routine, scale) {
   draws <- chunk_draws(count, chunk, spec)
-  if (is.null(scorer$finish)) {
-    rows <- draws_of_rows(scorer$units, draws)
-    return(run_routine(routine, rows, scorer, scale, chunk$threads))
+  kernel <- scorer$kernel
+  if (!is.null(scorer$finish)) {
+    kernel <- given_kernel(score_given(scorer, draws, chunk$threads))
   }
-  known <- given_scorer(score_given(scorer, draws, chunk$threads))
-  run_routine(routine, NULL, known, scale, chunk$threads)
+  rows <- if (is.null(scorer$finish)) draws_of_rows(scorer$units, draws)
+  run_routine(routine, rows, kernel, scale, chunk$threads)
 }
 
-run_routine <- function(routine, draws, scorer, scale, threads) {
+run_routine <- function(routine, draws, kernel, scale, threads) {
   switch(routine,
-    tally = .Call(C_tally, draws, scorer, scale, threads),
-    step_down = .Call(C_step_down, draws, scorer, scale, threads),
-    largest_masses = .Call(C_largest_masses, draws, scorer, scale, threads)
+    tally = .Call(C_tally, draws, kernel, scale, threads),
+    step_down = .Call(C_step_down, draws, kernel, scale, threads),
+    largest_masses = .Call(C_largest_masses, draws, kernel, scale, threads)
   )
 }
 
@@ -98,14 +98,6 @@ tally_built_in <- function(scorer, null) {
     magnitude = 1, sum = tallies[1L, ], squares = tallies[2L, ],
     count = null$count
   )
-}
-
-null_mean <- function(scorer, null) {
-  if (is_tallied(scorer, null)) {
-    tally_built_in(scorer, null)$mean
-  } else {
-    mean_by_row(null_values(null, scorer))
-  }
 }
 
 # The `centre` and `sd` that bring each outcome to one scale. They treat the

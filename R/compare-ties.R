@@ -57,8 +57,9 @@ measure_rounding <- function(scorer) {
   on.exit(restore_seed(seed))
   changes <- lapply(1:6, function(trial) {
     tryCatch(suppressWarnings({
-      scorer$data <- rapply(scorer$data, nudge, how = "replace", trial = trial)
-      value <- as.double(evaluator(scorer)(scorer$real))
+      own <- scorer$own
+      own$data <- rapply(own$data, nudge, how = "replace", trial = trial)
+      value <- as.double(own$move(own, own$real))
       abs(value[seq_len(scorer$k)] - scorer$observed)
     }), error = function(error) numeric(scorer$k))
   })

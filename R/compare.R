@@ -1,17 +1,26 @@
-# Sets the observed statistics against a null. For each outcome, a comparison
-# holds its `p.value` and the null's `mean`, on the scorer's scale. One outcome
-# also keeps the null's `values`. Several get their `centre`, `sd`, `faults` and
-# `p.adjusted`. `unmoved` says that no rearrangement changed any statistic.
+# The third stage of a test sets the observed statistics against a null. What it
+# has found holds these, with a value for each outcome on the scorer's scale:
+#
+# null        the null, which has the `values` of its draws if they were held
+# p.value     NA for an outcome that cannot be tested
+# mean        the null's mean
+# unmoved     whether no rearrangement changed any statistic
+#
+# Several outcomes also have:
+#
+# centre, sd  those of the null
+# faults      NA, or why one cannot be tested
+# p.adjusted  and with clusters their `cluster`, `mass` and `threshold`
 
-compare_with_null <- function(scorer, null, plan) {
+compare_with_null <- function(scorer, null, plan, touching = NULL) {
   twice <- plan$adjust %in% c("maxT", "cluster")
   if (is_tallied(scorer, null)) {
     null <- if (twice) repeatable(null) else null
     tallies <- with_stage(1, 1 + twice, tally_built_in(scorer, null))
   } else {
     null$values <- null_values(null, scorer)
-    scorer$tolerance <- scorer$tolerance %||%
-      tie_tolerances(scorer, null$values)
+    ties <- scorer$tolerance %||% tie_tolerances(scorer, null$values)
+    scorer <- revise(scorer, tolerance = ties)
     tallies <- tally_values(scorer, null$values)
   }
   p <- switch(plan$alternative,
@@ -22,13 +31,13 @@ compare_with_null <- function(scorer, null, plan) {
   tied <- pmin(tallies$above, tallies$below) == null$count
   testable <- is.na(scorer$faults) & !is.na(p)
   result <- list(
-    p.value = pmin(p, 1), mean = tallies$mean,
+    null = null, p.value = pmin(p, 1), mean = tallies$mean,
     # A few draws may all tie by chance.
     unmoved = any(testable) && all(tied[testable]) &&
       (null$listed || null$count >= 19)
   )
   if (scorer$k == 1L) {
-    return(c(result, list(values = drop(null$values))))
+    return(result)
   }
 
   faults <- ifelse(is.na(p) & is.na(scorer$faults), "missing", scorer$faults)
@@ -39,41 +48,37 @@ compare_with_null <- function(scorer, null, plan) {
   )
   c(result, with_stage(2, 2, switch(plan$adjust,
     maxT = adjust_by_max_t(scorer, null, result, plan),
-    cluster = adjust_by_clusters(scorer, null, result, plan),
+    cluster = adjust_by_clusters(scorer, null, result, plan, touching),
     list(p.adjusted = stats::p.adjust(result$p.value, plan$adjust))
   )))
 }
 
-# Returns the `null`, and what was `found` against it.
+# What is found against a `kind` of null, with the `mismatched` mean.
 run_test <- function(scorer, rules, kind, plan, walk) {
-  plan$touching <- read_neighbours(plan, scorer)
-  drawn_apart <- kind == "shifts" ||
-    (kind == "derangements" && !has_exact_mean(scorer, rules))
-  share <- if (drawn_apart || has_exact_mean(scorer, rules)) 1 else 0.5
+  touching <- read_neighbours(plan$neighbours, scorer)
+  exact <- has_exact_mean(scorer, rules)
+  drawn_apart <- kind == "shifts" || (kind == "derangements" && !exact)
+  share <- if (drawn_apart || exact) 1 else 0.5
   against <- function(null) {
-    found <- with_progress(compare_with_null(scorer, null, plan), to = share)
-    list(null = null, found = found)
+    with_progress(compare_with_null(scorer, null, plan, touching), to = share)
   }
-  by_walk <- function() against(null_of_walk(rules, plan, walk$mix))
-  test <- if (is.null(walk)) {
+  n <- rules$n
+  found <- if (is.null(walk)) {
     against(switch(kind,
       permutations = null_of_rules(rules, plan),
       derangements = null_of_rules(rules_apart(rules), plan, FALSE),
-      rotations = null_of_rotations(rules$n, plan),
-      shifts = null_of_shifts(rules$n, plan)
+      rotations = null_of_rotations(n, plan),
+      shifts = powers_of(seq_len(n), seq_len(n - 1), unused_stream(plan$stream))
     ))
-  } else if (walk$asked) {
-    by_walk()
-  } else {
-    unless_refused(against(null_of_rules(rules, plan)), "limit") %||% by_walk()
+  } else if (!walk$asked) {
+    unless_refused(against(null_of_rules(rules, plan)), "limit")
   }
-  test$found$mismatched <- if (drawn_apart) {
-    test$found$mean
+  found <- found %||% against(null_of_walk(rules, plan, walk$mix))
+  c(found, list(mismatched = if (drawn_apart) {
+    found$mean
   } else {
     with_progress(from = share, mismatched_mean(
-      scorer, rules, rules_apart(rules), plan,
-      if (isTRUE(test$null$walked)) walk
+      scorer, rules, rules_apart(rules), plan, if (found$null$walked) walk
     ))
-  }
-  test
+  }))
 }

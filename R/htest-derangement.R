@@ -246,46 +246,18 @@ derangement_test <- function(x, y = NULL, statistic = NULL,
       check_stream(rng, threads, cl, !is.null(score) || kind == "shifts"),
       adjust, threshold, neighbours
     )
-    dropping <- check_flag(na.rm, "na.rm")
     check_given(x, "x")
-    given <- with_statistic(
-      read_given(environment()), statistic, !is.null(score)
-    )
-    if (!is.null(given$between)) {
-      given <- with_dyads(given, score, dropping)
-    }
-    study <- read_study(read_sample(given, score, dropping), given, dropping)
+    study <- read_study(environment())
     check_null_rules(kind, study$rules, plan)
     walk <- check_test_walk(method, mix, kind, study$rules, plan)
     scoring <- if (is.null(score)) 0 else 0.8
     if (!is.null(score)) {
-      scores <- with_progress(
-        score_pairs(study$sample, score, null_cells(study, kind), cl),
-        to = scoring
-      )
-      study$sample <- with_scores(study$sample, scores)
-      study <- drop_pairs(study, if (dropping) incomplete_pairs(study$sample))
+      study <- with_progress(score_pairs(study, kind, cl), to = scoring)
     }
-    scorer <- if (is_partial(study$sample)) {
-      partial_scorer(study, side_names(given$labels), dropping)
-    } else {
-      study_scorer(study, null_cells(study, kind), dropping)
-    }
-    test <- with_progress(
+    scorer <- study_scorer(study, kind)
+    found <- with_progress(
       run_test(scorer, study$rules, kind, plan, walk), from = scoring
     )
-
-    warn_unmoved_study(test$found, study, given)
-    scorer$shown <- outcome_words(study$sample, scorer, given)
-    test_result(
-      scorer, test$found, test$null, plan, test_title(kind, test$null, scorer),
-      kind,
-      paste0(paste(given$labels, collapse = " and "), note_on_study(study)),
-      c(
-        if (!is.null(score)) list(scores = plain_scores(study$sample)),
-        if (dropping) list(dropped = study$sample$dropped)
-      ),
-      words = test_words(study, scorer, given)
-    )
+    report_study(study, scorer, found, kind, plan)
   }))
 }

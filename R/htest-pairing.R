@@ -114,58 +114,46 @@ pairing_test <- function(x, pairs,
     dropping <- check_flag(na.rm, "na.rm")
     check_given(x, "x")
     second <- if (!missing(pairs)) pairs
-    sample <- if (is.null(draws)) {
-      read_cohort_sample(x, second, data, dropping, environment())
-    } else {
-      read_design_sample(x, second, data, draws, environment())
+    read <- if (is.null(draws)) read_cohort_study else read_design_study
+    study <- read(x, second, dropping, environment())
+    if (!is.null(statistic)) {
+      check_function(statistic, "statistic", "the scores of the pairs")
     }
-    labels <- rev(sample$labels) %||%
+    labels <- rev(study$labels %||% study$formula$labels) %||%
       c(data_label(substitute(x)), data_label(substitute(pairs)))
-    strata <- test_labels(environment(), "strata", sample$formula)
+    label <- paste(labels[1L], "paired by", labels[2L])
     if (is.null(draws)) {
-      test_against_relabellings(
-        sample, strata, labels, statistic, plan, dropping
-      )
+      test_against_relabellings(study, statistic, plan, label)
     } else {
-      check_null_given(strata, plan)
-      test_against_draws(sample, labels, statistic, plan, dropping)
+      strata <- test_labels(environment(), "strata", study$formula)
+      check_null_given(strata, plan, formals(pairing_test)$times)
+      test_against_draws(study, statistic, plan, label)
     }
   }))
 }
 
-test_against_relabellings <- function(sample, strata, labels, statistic, plan,
-                                      dropping) {
-  study <- read_cohort_study(sample, strata, dropping)
-  scorer <- cohort_scorer(study, statistic, dropping)
-  null <- if (study$rules$paired) {
-    null_of_rules(study$rules, plan)
-  } else {
-    null_of_relabellings(study, plan)
-  }
+test_against_relabellings <- function(study, statistic, plan, label) {
+  scorer <- cohort_scorer(study, statistic)
+  null <- null_of_relabellings(study, plan)
   share <- if (is.null(statistic)) 1 else 0.5
   found <- with_progress(compare_with_null(scorer, null, plan), to = share)
-  warn_unmoved_cohort(found, study, sample$formula)
+  warn_unmoved_cohort(found, study)
   found$mismatched <- with_progress(
     mismatched_in_cohort(scorer, study, plan), from = share
   )
 
   # Plain pairs need no count of their families.
-  families <- if (!study$rules$paired || !is.null(sample$formula)) {
+  families <- if (!study$rules$paired || !is.null(study$formula)) {
     count_families(study$links, study$rules$n)
   }
   kind <- if (study$rules$paired) "matchings" else "relabellings"
   test_result(
-    scorer, found, null, plan,
-    paste0(
-      "test of a pairing against ", if (study$rules$paired) "perfect ", kind
-    ), kind,
-    paste0(
-      labels[1L], " paired by ", labels[2L],
-      note_on_cohort(families, study$dropped)
-    ),
+    scorer, found, plan,
+    paste("test of a pairing against", sub("^m", "perfect m", kind)), kind,
+    paste0(label, note_on_cohort(families, study$dropped)),
     c(
       if (!is.null(families)) list(families = families),
-      if (dropping) list(dropped = study$dropped)
+      if (study$dropping) list(dropped = study$dropped)
     ),
     words = c(
       words_on_pairs(
@@ -176,48 +164,25 @@ test_against_relabellings <- function(sample, strata, labels, statistic, plan,
   )
 }
 
-test_against_draws <- function(sample, labels, statistic, plan, dropping) {
-  cells <- cells_of_design(sample)
-  check_drawn_cells(cells, sample)
-  study <- score_design(cells, sample, dropping)
-  if (!is.null(statistic)) {
-    check_function(statistic, "statistic", "the scores of the pairs")
-  }
-  scorer <- design_scorer(study, cells, statistic)
-  null <- list(
-    draws = cells$drawn, stream = unused_stream(plan$stream),
-    count = as.double(ncol(cells$drawn)), listed = FALSE, holds_observed = FALSE
-  )
+test_against_draws <- function(study, statistic, plan, label) {
+  cells <- cells_of_design(study)
+  check_drawn_cells(cells, study)
+  sheet <- score_design(cells, study)
+  scorer <- design_scorer(sheet, cells, statistic)
+  count <- as.double(ncol(cells$drawn))
+  null <- new_null(count, unused_stream(plan$stream), draws = cells$drawn)
   found <- compare_with_null(scorer, null, plan)
   warn_unmoved(found, "under the rules of `draws`")
-  found$mismatched <- mismatched_in_draws(scorer, study, cells, statistic)
+  found$mismatched <- mismatched_in_draws(scorer, sheet, cells, statistic)
   test_result(
-    scorer, found, null, plan, "test of a pairing against its design", "draws",
-    paste0(
-      labels[1L], " paired by ", labels[2L], note_on_cohort(NULL, study$dropped)
-    ),
-    if (dropping) list(dropped = study$dropped),
+    scorer, found, plan, "test of a pairing against its design", "draws",
+    paste0(label, note_on_cohort(NULL, sheet$dropped)),
+    if (study$dropping) list(dropped = sheet$dropped),
     words = c(
       words_on_pairs(
-        sum(study$scored[cells$real]), is.matrix(study$data), statistic, plan
+        sum(sheet$scored[cells$real]), is.matrix(sheet$data), statistic, plan
       ),
-      words_on_draws(sample)
+      words_on_draws(study)
     )
   )
-}
-
-# The arguments that shape a null have no say in one that is given.
-check_null_given <- function(strata, plan) {
-  if (!is.null(strata)) {
-    stop_input(
-      "With `draws`, there can be no strata: the draws hold the rules. Give ",
-      "`strata` to the call that draws them."
-    )
-  }
-  if (plan$times != formals(pairing_test)$times || !is.null(plan$exact)) {
-    stop_input(
-      "With `draws`, `", if (is.null(plan$exact)) "times" else "exact", "` ",
-      "has no use, since every draw is taken. Leave it out."
-    )
-  }
 }

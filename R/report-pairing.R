@@ -46,7 +46,7 @@ words_on_draws <- function(design) {
 
 # If each pair joins two strata whose values do not overlap, the mean distance
 # is the difference of their means, whoever is paired with whom.
-warn_unmoved_cohort <- function(found, study, formula) {
+warn_unmoved_cohort <- function(found, study) {
   stratum <- stratum_of(study$rules)
   across <- stratum[study$links$from] != stratum[study$links$to]
   warn_unmoved(
@@ -58,7 +58,7 @@ warn_unmoved_cohort <- function(found, study, formula) {
     } else {
       "whoever is paired with whom"
     },
-    if (any(across)) advice_on_centring(formula)
+    if (any(across)) advice_on_centring(study$formula)
   )
 }
 

@@ -1,12 +1,8 @@
 # The result of a test of several outcomes.
 
 tests_result <- function(scorer, found, about, plan) {
-  outcome <- if (is.null(scorer$outcomes)) {
-    seq_len(scorer$k)
-  } else {
-    named <- !is.na(scorer$outcomes) & nzchar(scorer$outcomes)
-    make.unique(ifelse(named, scorer$outcomes, seq_len(scorer$k)))
-  }
+  outcome <- outcome_names(scorer$about$outcomes, scorer$k)
+  outcome <- if (is.character(outcome)) make.unique(outcome) else outcome
   if (!found$unmoved) {
     warn_faults(outcome, found$faults)
   }
@@ -27,10 +23,10 @@ tests_result <- function(scorer, found, about, plan) {
     result[c("cluster", "mass")] <- found[c("cluster", "mass")]
     about$threshold <- found$threshold
   }
-  about$shape <- scorer$shape
+  about$shape <- scorer$about$shape
   attributes(result) <- c(
     attributes(result), about,
-    list(statistic = scorer$name, adjust = plan$adjust)
+    list(statistic = scorer$about$name, adjust = plan$adjust)
   )
   class(result) <- c("derange_tests", "data.frame")
   result

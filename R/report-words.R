@@ -2,21 +2,21 @@
 
 test_title <- function(kind, null, scorer) {
   paste0(
-    "test of ", if (is.null(scorer$groups)) "a pairing" else "a difference",
+    "test of a ", if (is.null(scorer$about$groups)) "pairing" else "difference",
     " against ", kind,
     if (kind == "derangements") " (the p-value is too small)",
-    if (isTRUE(scorer$partial)) ", with covariates (approximate)",
-    if (isTRUE(null$walked)) ", by the exchangeable walk"
+    if (scorer$approximate) ", with covariates (approximate)",
+    if (null$walked) ", by the exchangeable walk"
   )
 }
 
 # For the end of the result's `data.name`.
 note_on_study <- function(study) {
-  lost <- study$sample$dropped
-  in_units <- !is.null(study$units %||% study$sample$rows)
+  lost <- study$dropped
+  in_units <- !is.null(study$unit)
   notes <- c(
     if (in_units) {
-      count_of(max(study$units$unit %||% study$sample$n), "unit")
+      count_of(max(study$units$unit %||% study$n), "unit")
     },
     if (isTRUE(lost > 0L)) {
       paste(count_of(lost, "incomplete pair"), "dropped")
@@ -26,19 +26,19 @@ note_on_study <- function(study) {
 }
 
 # The paragraphs that print() shows with the result.
-test_words <- function(study, scorer, given) {
-  names <- side_names(given$labels)
-  if (!isTRUE(scorer$partial)) {
-    tested <- words_tested(study$sample, scorer, names)
+test_words <- function(study, scorer) {
+  names <- study$names
+  if (!scorer$approximate) {
+    tested <- words_tested(study, scorer, names)
     return(c(
       paste0("Tested: whether ", tested, "."),
       paste0("Moved: ", words_moved(study, names), ".")
     ))
   }
-  several <- !is.null(study$sample$terms)
+  several <- !is.null(study$terms)
   quoted <- function(titles) sprintf("`%s`", titles)
   allowed <- c(
-    if (several) "the other terms", quoted(scorer$allowed),
+    if (several) "the other terms", quoted(scorer$about$allowed),
     if (max(study$stratum) > 1L) "the strata"
   )
   c(
@@ -46,12 +46,12 @@ test_words <- function(study, scorer, given) {
       "Tested: whether ", if (several) "each term" else names[["x"]], " and ",
       names[["y"]], " are related",
       if (length(allowed) > 0L) paste(", allowing for", list_words(allowed)),
-      ".", if (isTRUE(scorer$columnwise)) paste0(" ", words_columnwise, ".")
+      ".", if (scorer$about$columnwise) paste0(" ", words_columnwise, ".")
     ),
-    if (length(scorer$left_out) > 0L) {
+    if (length(scorer$about$left_out) > 0L) {
       paste0(
         "Left out, as constant or a sum of others: ",
-        list_words(quoted(scorer$left_out)), "."
+        list_words(quoted(scorer$about$left_out)), "."
       )
     },
     paste0(
@@ -64,18 +64,18 @@ test_words <- function(study, scorer, given) {
 words_columnwise <-
   "Each column met only the one in the same place on the other side"
 
-words_tested <- function(sample, scorer, names) {
+words_tested <- function(study, scorer, names) {
   both <- paste(names, collapse = " and ")
-  groups <- scorer$groups
-  if (is.function(sample$statistic)) {
+  groups <- scorer$about$groups
+  if (study$statistic$key == "own") {
     "your statistic sets the real pairs apart from rearranged ones"
-  } else if (sample$form == "scores") {
+  } else if (study$form == "scores") {
     "the real pairs score differently from rearranged ones"
-  } else if (sample$statistic == "agreement") {
+  } else if (study$statistic$key == "agreement") {
     paste(both, "have the same label more or less often than by chance")
   } else if (!is.null(groups)) {
     other <- setdiff(names(names), groups$side)
-    counted <- sample$levels[[other]][2L]
+    counted <- study$levels[[other]][2L]
     share <- if (!is.null(counted)) quote_values(counted)
     paste0(
       names[[other]], " differs between the two groups of ",
@@ -86,22 +86,21 @@ words_tested <- function(sample, scorer, names) {
   } else {
     paste0(
       both, " are related, not whether they differ",
-      if (isTRUE(scorer$columnwise)) paste0(". ", words_columnwise)
+      if (scorer$about$columnwise) paste0(". ", words_columnwise)
     )
   }
 }
 
 words_moved <- function(study, names) {
-  sample <- study$sample
   units <- study$units
   side <- names[[if (isTRUE(units$moves_x)) "x" else "y"]]
   things <- function(noun) count_of(study$rules$n, noun)
   strata <- length(unique(study$stratum))
   paste0(
-    if (sample$form == "scores") {
+    if (study$form == "scores") {
       paste(
-        "the partners, among", things(if (is.null(units %||% sample$rows)) {
-          if (sample$m > sample$n) "candidate" else "pair"
+        "the partners, among", things(if (is.null(study$unit)) {
+          if (study$m > study$n) "candidate" else "pair"
         } else {
           "unit"
         })
@@ -113,7 +112,7 @@ words_moved <- function(study, names) {
         side, ", among ", things("whole unit"),
         ", each row to the same wave of another"
       )
-    } else if (sample$form == "objects") {
+    } else if (study$form == "objects") {
       paste0(side, ", by relabelling its ", things("object"))
     } else {
       paste0(side, ", among ", things("row"))
@@ -125,29 +124,29 @@ words_moved <- function(study, names) {
 
 # What to print for each of several outcomes, if their names do not say what met
 # what; otherwise NULL.
-outcome_words <- function(sample, scorer, given) {
-  if (sample$form != "pairs" || is.function(sample$statistic) ||
-    !is.null(sample$terms)) {
+outcome_words <- function(study, scorer) {
+  if (study$form != "rows" || study$statistic$key == "own" ||
+    !is.null(study$terms)) {
     return(NULL)
   }
-  y <- colnames(sample$y)
-  if (length(given$columns) == scorer$k) {
-    y <- ifelse(nzchar(y %||% character(scorer$k)), y, given$columns)
+  y <- colnames(study$y)
+  if (length(study$columns) == scorer$k) {
+    y <- ifelse(nzchar(y %||% character(scorer$k)), y, study$columns)
   }
-  x <- colnames(sample$x)
-  if (length(y) != scorer$k || !is.null(scorer$shape)) {
+  x <- colnames(study$x)
+  if (length(y) != scorer$k || !is.null(scorer$about$shape)) {
     NULL
   } else if (length(x) == scorer$k && !identical(x, y)) {
     paste(y, "~", ifelse(nzchar(x), x, paste("column", seq_along(x))))
-  } else if (!identical(y, scorer$outcomes)) {
+  } else if (!identical(y, scorer$about$outcomes)) {
     y
   }
 }
 
 # Warns if no rearrangement changed the statistic, and says what held it.
-warn_unmoved_study <- function(found, study, given) {
+warn_unmoved_study <- function(found, study) {
   if (!is.null(study$units) && !study$units$shared) {
-    titles <- if (is.data.frame(given$unit)) names(given$unit) else "id"
+    titles <- if (is.data.frame(study$unit)) names(study$unit) else "id"
     warn_unmoved(
       found, "because each row keeps its wave, or its place in its unit", c(
         "To compare the rows within a unit, such as before and after, leave ",
@@ -167,4 +166,17 @@ warn_unmoved_study <- function(found, study, given) {
   } else {
     warn_unmoved(found, "since it does not depend on who is paired with whom")
   }
+}
+
+report_study <- function(study, scorer, found, kind, plan) {
+  warn_unmoved_study(found, study)
+  test_result(
+    scorer, found, plan, test_title(kind, found$null, scorer), kind,
+    paste0(paste(study$labels, collapse = " and "), note_on_study(study)),
+    c(
+      if (!is.null(study$score)) list(scores = plain_scores(study$scores)),
+      if (study$dropping) list(dropped = study$dropped)
+    ),
+    test_words(study, scorer), outcome_words(study, scorer)
+  )
 }

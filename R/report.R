@@ -3,8 +3,10 @@
 # `found` is the comparison, with the `mismatched` mean. `counted` is what the
 # null consists of, and `extra` holds whatever else the result keeps. `words`
 # are paragraphs for print(), which say what was tested and what was moved.
-test_result <- function(scorer, found, null, plan, title, counted, data_name,
-                        extra = NULL, words = NULL) {
+# `printed` is NULL, or what to print in place of the outcomes' names.
+test_result <- function(scorer, found, plan, title, counted, data_name,
+                        extra = NULL, words = NULL, printed = NULL) {
+  null <- found$null
   about <- list(
     parameter = stats::setNames(null$count, counted),
     alternative = plan$alternative,
@@ -13,19 +15,19 @@ test_result <- function(scorer, found, null, plan, title, counted, data_name,
   )
   if (scorer$k > 1L) {
     about$words <- words
-    about$shown <- scorer$shown
+    about$shown <- printed
     return(tests_result(scorer, found, c(about, extra), plan))
   }
   shown <- function(sums) scorer$offset + scorer$scale * sums
   observed <- shown(scorer$observed)
   structure(
     c(
-      list(statistic = stats::setNames(observed, scorer$name)), about[1L],
+      list(statistic = stats::setNames(observed, scorer$about$name)), about[1L],
       list(
         p.value = found$p.value,
         estimate = c(observed = observed, mismatched = shown(found$mismatched))
       ),
-      about[-1L], list(null.distribution = shown(found$values)), extra
+      about[-1L], list(null.distribution = shown(drop(null$values))), extra
     ),
     words = words, class = c("derange_test", "htest")
   )
@@ -36,12 +38,6 @@ print.derange_test <- function(x, ...) {
   NextMethod()
   print_words(x)
   invisible(x)
-}
-
-print_words <- function(x) {
-  if (!is.null(attr(x, "words"))) {
-    cat(strwrap(attr(x, "words"), exdent = 2L), "", sep = "\n")
-  }
 }
 
 # broom has a method for any `htest`. Without broom, give the same columns.
@@ -103,5 +99,11 @@ warn_unmoved <- function(found, held, remedy = NULL) {
       "No rearrangement changes the statistic, ", held, ". So the test can ",
       "find nothing.", if (!is.null(remedy)) c(" ", remedy)
     )
+  }
+}
+
+print_words <- function(x) {
+  if (!is.null(attr(x, "words"))) {
+    cat(strwrap(attr(x, "words"), exdent = 2L), "", sep = "\n")
   }
 }

@@ -1,75 +1,58 @@
-# Chooses the scorer for a study of derangement_test().
+# The scorer for a study of derangement_test(), and its `kind` of null.
 
-# The scorer for a study. `used` is evaluated only for a matrix of scores.
-study_scorer <- function(study, used, dropping) {
-  sample <- study$sample
-  units <- study$units
-  statistic <- sample$statistic
-  if (sample$form == "objects") {
-    return(objects_scorer(sample, units, dropping))
+study_scorer <- function(study, kind) {
+  statistic <- study$statistic
+  if (study$form == "scores") {
+    return(matrix_scorer(study, kind))
   }
-  if (is.function(statistic) && sample$form == "scores") {
-    data <- list(plain_scores(sample))
-    return(function_scorer(statistic, "matrix", data, sample, units))
+  if (is_partial(study)) {
+    return(partial_scorer(study))
   }
-  if (is.function(statistic)) {
-    data <- list(sample$x, sample$y)
-    scorer <- function_scorer(statistic, "pairs", data, sample, units)
+  if (study$form == "objects") {
+    return(objects_scorer(study))
+  }
+  if (statistic$key %in% linear_statistics) {
+    return(rows_scorer(study))
+  }
+  check_known(statistic, c("own", "agreement"), "rows")
+  if (statistic$key == "own") {
+    own <- own_of_rows(statistic$of, study[c("x", "y")], study$m, study$units)
     # A value for each cell of the data lies on their grid.
-    scorer$shape <- scorer$shape %||% Find(
-      function(shape) prod(shape$dim) == scorer$k, lapply(data, shape_of, 1L)
+    shape <- Find(
+      function(shape) prod(shape$dim) == length(own$value),
+      lapply(own$data, shape_of, 1L)
     )
-    return(scorer)
+    return(new_scorer(about_own(own, shape), own = own, units = study$units))
   }
-  switch(statistic,
-    "mean score" = {
-      scorer <- matrix_scorer(sample$x, used)
-      scorer$shape <- sample$shape %||% sample$grid
-      observe(scorer, units)
-    },
-    agreement = agreement_scorer(sample, units),
-    columns_scorer(study)
+  data <- lapply(study[c("x", "y")], bare)
+  new_scorer(
+    about_scorer(statistic$name),
+    own = own_of_rows(statistic$of, data, study$m, study$units),
+    units = study$units, tolerance = 1e-12,
+    mismatched = if (statistic$key == "agreement") mismatched_agreement
   )
 }
 
-# The correlation, or the difference in means, for each column of numbers.
-columns_scorer <- function(study) {
-  sample <- study$sample
+rows_scorer <- function(study) {
+  model <- linear_model(study)
   units <- study$units
-  statistic <- sample$statistic
-  x <- numeric_columns(sample$x, "x")
-  y <- numeric_columns(sample$y, "y")
-  check_same_outcomes(x, y)
-  groups <- if (statistic == "difference") {
-    two_groups(list(x = x, y = y), sample$levels)
-  }
-  scorer <- if (is.null(units)) {
-    observe(correlation_scorer(x, y, study$stratum, statistic))
+  if (is.null(units)) {
+    sides <- standard_sides(model, model$stratum)
+    correlation_scorer(
+      model, sides, product_kernel(sides), mismatched = mismatched_product
+    )
   } else if (units$shared) {
-    shared_value_scorer(x, y, units, statistic, groups)
+    shared_value_scorer(model, units)
   } else {
-    row_by_row_scorer(correlation_scorer(x, y, 1L, statistic), units)
+    row_by_row_scorer(model, units)
   }
-  with_outcomes(
-    if (is.null(groups)) scorer else as_difference(scorer, groups), x, y
-  )
 }
 
-agreement <- function(x, y) mean(x == y)
-
-agreement_scorer <- function(sample, units) {
-  data <- lapply(sample[c("x", "y")], bare)
-  scorer <- function_scorer(agreement, "pairs", data, sample, units)
-  scorer$name <- statistic_names[["agreement"]]
-  scorer$tolerance <- 0.5 / sample$n
-  scorer$kind <- "agreement"
-  scorer
-}
-
-# The mean share that agree when each row takes another one's `y` from its
-# stratum, in which it has so many `others`.
-mismatched_agreement <- function(x, y, stratum, others) {
+# The mean share that agree when each row takes another one's `y`.
+mismatched_agreement <- function(scorer, stratum) {
+  x <- scorer$own$data[[1L]]
+  y <- scorer$own$data[[2L]]
   labels <- matrix(pair_codes(c(x, y), c(stratum, stratum)), ncol = 2L)
   alike <- tabulate(labels[, 2L], length(labels))[labels[, 1L]]
-  mean((alike - (x == y)) / others)
+  mean((alike - (x == y)) / (tabulate(stratum)[stratum] - 1))
 }

@@ -6,6 +6,9 @@
 # first, second  the two strata of each block
 # of_pair        the block of each real pair
 # pairs, cells   how many real pairs, and how many cells, each block has
+#
+# A scorer's blocks count only the cells that have a score. They also have the
+# `data` that are scored, and as `means` a row of mean cells for each block.
 cohort_blocks <- function(links, stratum) {
   ends <- list(
     from = pmin(stratum[links$from], stratum[links$to]),
@@ -26,61 +29,54 @@ cohort_blocks <- function(links, stratum) {
   )
 }
 
-cohort_scorer <- function(study, statistic, dropping) {
+# A draw is a matching, or else a relabelling of the real `pairs`.
+cohort_scorer <- function(study, statistic) {
   cohort <- study$cohort
   links <- study$links
   stratum <- stratum_of(study$rules)
-  blocks <- cohort_blocks(links, stratum)
-  if (!is.null(statistic)) {
-    check_function(statistic, "statistic", "the scores of the pairs")
-  }
-  scorer <- if (is.null(cohort$values)) {
-    triangle_scorer(cohort, stratum, blocks, is.null(statistic), dropping)
-  } else {
-    gap_scorer(cohort, stratum, blocks)
-  }
   real <- seq_len(cohort$n)
   if (study$rules$paired) {
     real[c(links$from, links$to)] <- c(links$to, links$from)
   }
-  shared <- list(
-    pairs = if (!study$rules$paired) links[c("from", "to")], real = real,
-    blocks = blocks
-  )
-  size <- list(n = cohort$n, m = cohort$n)
-  if (is.null(statistic)) {
-    return(observe(c(scorer, shared, size), real = real))
+  pairs <- if (!study$rules$paired) links[c("from", "to")]
+  # Each way of scoring hands over its blocks, and how C would take the mean.
+  scorer_of <- function(blocks, ...) {
+    if (is.null(statistic)) {
+      return(new_scorer(..., real = real, blocks = blocks))
+    }
+    own <- own_statistic(
+      statistic, list(blocks$data), move_people, cohort$n, NULL, real, pairs
+    )
+    new_scorer(about_own(own), own = own, blocks = blocks)
   }
-  data <- list(cohort$values %||% scorer$triangle)
-  shared[c("triangle", "block_cells")] <- list(
-    scorer$triangle, scorer$block_cells
-  )
-  function_scorer(statistic, "cohort", data, size, more = shared)
+  blocks <- cohort_blocks(links, stratum)
+  if (is.null(cohort$values)) {
+    triangle <- cohort$triangle %||%
+      triangle_of(cohort$square, stratum, blocks, is.null(statistic))
+    triangle_scorer(triangle, stratum, blocks, pairs, scorer_of, study$dropping)
+  } else {
+    gap_scorer(cohort, stratum, blocks, pairs, scorer_of)
+  }
 }
 
-# The pairs of a draw: a matching, or a relabelling of the real pairs.
-rearranged_pairs <- function(scorer, p) {
-  if (is.null(scorer$pairs)) {
-    from <- which(seq_along(p) < p)
-    return(list(from = from, to = p[from]))
-  }
-  list(from = p[scorer$pairs$from], to = p[scorer$pairs$to])
+move_people <- function(own, p) {
+  from <- if (is.null(own$pairs)) which(seq_along(p) < p) else p[own$pairs$from]
+  to <- p[own$pairs$to %||% from]
+  own$f(cohort_scores(own$data[[1L]], list(from = from, to = to), own$m))
 }
 
-# The scores of some pairs. `x` is a matrix of values or a triangle. Several
-# columns of values give as many of scores. Missing scores are left out.
-cohort_scores <- function(scorer, x, pairs) {
+# The scores of some pairs. `x` is a matrix of values or a triangle of n
+# people. Each column of values gives one of scores. Missing scores are omitted.
+cohort_scores <- function(x, pairs, n) {
   if (is.matrix(x)) {
     gaps <- abs(x[pairs$from, , drop = FALSE] - x[pairs$to, , drop = FALSE])
     return(if (ncol(x) == 1L) c(gaps) else gaps)
   }
-  scores <- .subset(x, triangle_cells(scorer$n, pairs$from, pairs$to))
+  scores <- .subset(x, triangle_cells(n, pairs$from, pairs$to))
   scores[!is.na(scores)]
 }
 
-# A scorer of a cohort also has each block's mean cell, as `block_means`, with a
-# row for each block and in the units of the result.
-gap_scorer <- function(cohort, stratum, blocks) {
+gap_scorer <- function(cohort, stratum, blocks, links, scorer_of) {
   values <- cohort$values
   bad <- colSums(!is.finite(values)) > 0
   if (identical(unname(bad), TRUE)) {
@@ -91,7 +87,8 @@ gap_scorer <- function(cohort, stratum, blocks) {
   values <- values / rep(magnitude, each = cohort$n)
   pairs <- sum(blocks$pairs)
   members <- split(seq_len(cohort$n), stratum)
-  means <- vapply(seq_len(ncol(values)), function(k) {
+  k <- ncol(values)
+  means <- vapply(seq_len(k), function(k) {
     total <- function(rows) sum_of_gaps(values[rows, k])
     within <- vapply(members, total, 0)
     sums <- within[blocks$first]
@@ -101,11 +98,11 @@ gap_scorer <- function(cohort, stratum, blocks) {
     }
     unname(magnitude[k] * (sums / blocks$cells))
   }, blocks$cells)
-  list(
-    name = "mean distance", kind = "pair gaps", k = ncol(values), x = values,
-    outcomes = colnames(values), faults = ifelse(bad, "missing", NA_character_),
-    offset = 0, scale = magnitude / pairs,
-    block_means = matrix(means, ncol = ncol(values)),
+  scorer_of(
+    c(blocks, list(data = cohort$values, means = matrix(means, ncol = k))),
+    about_scorer("mean distance", colnames(values)),
+    new_kernel("pair gaps", cohort$n, k, x = values, pairs = links),
+    faults = missing_if(bad), scale = magnitude / pairs,
     tolerance = 4 * epsilon * max(tabulate(stratum), pairs) *
       unname(colMeans(abs(values))),
     relative = epsilon * (cohort$n + pairs + 16)
@@ -120,9 +117,9 @@ sum_of_gaps <- function(x) {
 
 # The triangle is not copied, since it may be most of the memory. So C shifts
 # and scales each cell as it goes, for the reason given at shift_rows().
-triangle_scorer <- function(cohort, stratum, blocks, averaged, dropping) {
-  triangle <- cohort$triangle %||%
-    triangle_of(cohort$square, stratum, blocks, averaged)
+triangle_scorer <- function(triangle, stratum, blocks, links, scorer_of,
+                            dropping) {
+  n <- length(stratum)
   if (!is.double(triangle)) {
     triangle <- as.double(triangle)
   }
@@ -130,7 +127,7 @@ triangle_scorer <- function(cohort, stratum, blocks, averaged, dropping) {
     C_summarise_blocks, triangle, stratum, blocks$first, blocks$second
   )
   gaps <- found[5:6, found[5L, ] > 0, drop = FALSE]
-  bad <- .subset(triangle, triangle_cells(cohort$n, gaps[1L, ], gaps[2L, ]))
+  bad <- .subset(triangle, triangle_cells(n, gaps[1L, ], gaps[2L, ]))
   k <- which(!dropping | is.infinite(bad) | all(found[2L, ] == 0))[1L]
   if (!is.na(k) && length(bad) > 0L) {
     stop_input(
@@ -145,34 +142,37 @@ triangle_scorer <- function(cohort, stratum, blocks, averaged, dropping) {
   shift <- max(low, 0) + min(high, 0)
   pairs <- sum(blocks$pairs)
   cancelled <- min(high - shift, shift - low)
-  scorer <- list(
-    name = "mean score", kind = "pair cells", k = 1L, faults = NA, x = triangle,
-    triangle = triangle, factor = 1 / magnitude, shift = shift,
-    offset = shift * magnitude,
-    scale = magnitude / pairs, block_means = cbind(found[1L, ]),
-    block_cells = found[2L, ], relative = epsilon * (2 * pairs + 16),
+  kernel <- if (length(bad) == 0L) {
+    new_kernel(
+      "pair cells", n, 1L,
+      x = triangle, factor = 1 / magnitude, shift = shift, pairs = links
+    )
+  } else {
+    present <- !is.na(triangle)
+    mean <- stats::weighted.mean(found[1L, ], found[2L, ])
+    new_kernel(
+      "pair cells", n, 2L,
+      x = c(ifelse(present, triangle / magnitude - shift, 0), present),
+      factor = 1, shift = 0, pairs = links, count = pairs,
+      if_none = mean / magnitude - shift
+    )
+  }
+  blocks$cells <- found[2L, ]
+  scorer_of(
+    c(blocks, list(data = triangle, means = cbind(found[1L, ]))),
+    about_scorer("mean score"), kernel, if (length(bad) > 0L) finish_present,
+    offset = shift * magnitude, scale = magnitude / pairs,
+    relative = epsilon * (2 * pairs + 16),
     tolerance = 2 * epsilon * pairs *
       (abs(shift) + (2 * pairs + 16) * cancelled)
   )
-  if (length(bad) > 0L) {
-    present <- !is.na(triangle)
-    scorer[c("x", "factor", "shift", "sums", "finish")] <- list(
-      c(ifelse(present, triangle / magnitude - shift, 0), present), 1, 0, 2L,
-      "present"
-    )
-  }
-  scorer
 }
 
 # With missing scores, the second sum counts the pairs that have one. A draw in
 # which none has gets the mean of all scores.
-finish_present <- function(scorer, sums) {
-  mean <- stats::weighted.mean(scorer$block_means, scorer$block_cells)
-  pairs <- sum(scorer$blocks$pairs)
-  matrix(ifelse(
-    sums[2L, ] > 0, pairs * sums[1L, ] / sums[2L, ],
-    (mean - scorer$offset) / scorer$scale
-  ), 1L)
+finish_present <- function(sums, kernel) {
+  means <- ifelse(sums[2L, ] > 0, sums[1L, ] / sums[2L, ], kernel$if_none)
+  matrix(kernel$count * means, 1L)
 }
 
 # The upper triangle of a matrix that is symmetric within the blocks, or if

@@ -1,68 +1,68 @@
-# Scorers that call the user's own `statistic`. They hold the `data`, and the
-# `form` in which it gets them:
+# A statistic that R takes: the user's own, or a built-in one that is no sum.
 #
-# "pairs"    statistic(x, y), with the elements of y rearranged
-# "objects"  statistic(x, y), with the rows and columns of y rearranged
-# "matrix"   statistic(m), with the columns of m rearranged
-# "cohort"   statistic(scores), with a score for each pair from one cohort
-
-# `size` holds n and m. `more` are further fields of the scorer.
-function_scorer <- function(statistic, form, data, size, units = NULL,
-                            more = NULL) {
-  scorer <- c(list(
-    name = "statistic", n = size$n, m = size$m, statistic = statistic,
-    form = form, data = unname(data), units = units, offset = 0, scale = 1
-  ), more)
-  unmoved <- cbind(seq_along(units$movable %||% seq_len(size$m)))
-  real <- scorer$real <- more$real %||% c(draws_of_rows(units, unmoved))
-  # Among several outcomes, missing data may cost only some.
-  gaps <- form == "pairs" && anyNA(data, recursive = TRUE)
+# f      the function
+# data   a list of what it gets
+# move   move(own, p) calls it on the data under the rearrangement p
+# m      the number of labels in a rearrangement
+# real   the rearrangement that gives the real pairs
+# pairs  NULL, or the pairs of a cohort, as in score-cohort.R
+# value  what it returns for the real pairs
+#
+# If the data have `gaps`, those are taken for the cause of a failure. Among
+# several outcomes they may cost only some.
+own_statistic <- function(f, data, move, m, units = NULL, real = NULL,
+                          pairs = NULL, gaps = FALSE) {
+  unmoved <- cbind(seq_along(units$movable %||% seq_len(m)))
+  own <- list(
+    f = f, data = unname(data), move = move, m = m,
+    real = real %||% c(draws_of_rows(units, unmoved)), pairs = pairs
+  )
   value <- if (gaps) {
-    tryCatch(evaluator(scorer)(real), error = function(error) NULL)
+    tryCatch(move(own, own$real), error = function(error) NULL)
   } else {
-    blaming("statistic", function() "the real pairs", evaluator(scorer)(real))
+    blaming("statistic", function() "the real pairs", move(own, own$real))
   }
   if (gaps && length(value) < 2L) {
-    stop_missing_data(data)
+    stop_input(
+      "`", if (anyNA(data[[1L]], recursive = TRUE)) "x" else "y", "` has ",
+      "missing values. Remove the pairs that have them, or use `na.rm = TRUE`."
+    )
   }
   check_value(value, "statistic", "the real pairs")
-  shape <- shape_of(drop(value), 0L)
-  c(scorer, list(
-    k = length(value), shape = shape,
-    outcomes = value_names(value),
-    observed = as.double(value),
-    faults = ifelse(is.na(as.double(value)), "missing", NA_character_)
-  ))
+  c(own, list(value = value))
 }
 
-stop_missing_data <- function(data) {
-  stop_input(
-    "`", if (anyNA(data[[1L]], recursive = TRUE)) "x" else "y", "` has ",
-    "missing values. Remove the pairs that have them, or use `na.rm = TRUE`."
+# For f(x, y), with the elements of one side rearranged.
+own_of_rows <- function(f, data, m, units = NULL, real = NULL) {
+  move <- if (is_dist(data[[2L]])) move_objects else move_y
+  own_statistic(
+    f, data, if (isTRUE(units$moves_x)) move_x else move, m, units, real,
+    gaps = anyNA(data, recursive = TRUE)
   )
 }
 
-# The statistic as a function of the rearrangement.
-evaluator <- function(scorer) {
-  statistic <- scorer$statistic
-  x <- scorer$data[[1L]]
-  y <- scorer$data[[length(scorer$data)]]
-  items <- seq_len(scorer$m)
-  take <- if (scorer$form == "objects" || is_dist(y)) {
-    take_objects
-  } else {
-    take_elements
-  }
-  if (scorer$form == "cohort") {
-    function(p) statistic(cohort_scores(scorer, x, rearranged_pairs(scorer, p)))
-  } else if (scorer$form == "matrix") {
-    pairs <- seq_len(scorer$n)
-    function(p) statistic(take_along(x, c(p[pairs], items[-p[pairs]]), 2L))
-  } else if (isTRUE(scorer$units$moves_x)) {
-    function(p) statistic(take_elements(x, p), y)
-  } else {
-    function(p) statistic(x, take(y, p))
-  }
+move_x <- function(own, p) {
+  own$f(take_elements(own$data[[1L]], p), own$data[[2L]])
+}
+
+move_y <- function(own, p) {
+  own$f(own$data[[1L]], take_elements(own$data[[2L]], p))
+}
+
+move_objects <- function(own, p) {
+  own$f(own$data[[1L]], take_objects(own$data[[2L]], p))
+}
+
+# The pairs come to lie on the diagonal of a matrix of scores.
+move_columns <- function(own, p) {
+  taken <- p[seq_len(nrow(own$data[[1L]]))]
+  own$f(take_along(own$data[[1L]], c(taken, seq_len(own$m)[-taken]), 2L))
+}
+
+# `shape` serves if the value has none of its own.
+about_own <- function(own, shape = NULL, name = "statistic", ...) {
+  shape <- shape_of(drop(own$value), 0L) %||% shape
+  about_scorer(name, value_names(own$value), shape, ...)
 }
 
 # A matrix of values with a column for each column of `draws`, which are
@@ -73,12 +73,12 @@ evaluate_draws <- function(scorer, draws, first) {
   values <- vector("list", count)
   d <- 0L
   where <- function() paste("rearrangement", format_count(first + d))
-  x <- scorer$data[[1L]]
-  y <- scorer$data[[length(scorer$data)]]
-  statistic <- scorer$statistic
+  own <- scorer$own
+  x <- own$data[[1L]]
+  y <- own$data[[length(own$data)]]
+  statistic <- own$f
   # A plain vector is rearranged for all draws at once.
-  if (scorer$form == "pairs" && is.null(attributes(y)) &&
-    !isTRUE(scorer$units$moves_x)) {
+  if (identical(own$move, move_y) && is.null(attributes(y))) {
     draw <- structure(
       c(col(draws)), levels = paste(seq_len(count)), class = "factor"
     )
@@ -87,9 +87,8 @@ evaluate_draws <- function(scorer, draws, first) {
       values[d] <- list(statistic(x, moved))
     })
   } else {
-    evaluate <- evaluator(scorer)
     blaming("statistic", where, for (d in seq_len(count)) {
-      values[d] <- list(evaluate(draws[, d]))
+      values[d] <- list(own$move(own, draws[, d]))
     })
   }
   numbers <- unlist(values, use.names = FALSE)

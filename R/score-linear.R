@@ -1,66 +1,54 @@
-# The correlation, and the difference in means.
+# The correlation and the difference in means, with nothing to allow for.
 
-# `x` and `y` are numeric matrices with as many columns, or one has just one.
-correlation_scorer <- function(x, y, stratum, statistic) {
-  k <- max(ncol(x), ncol(y))
-  prepare <- if (statistic == "spearman") column_ranks else identity
-  a <- standardise(prepare(x), stratum, "x", ncol(x) == 1L)
-  b <- standardise(prepare(y), stratum, "y", ncol(y) == 1L)
-  n <- nrow(x)
+linear_statistics <- c("pearson", "spearman", "difference")
+
+# The two sides of a model, such that a correlation is the sum of their
+# products:
+#
+# x, y       the part of each that lies within these strata
+# offset     what the rest adds to every correlation
+# lengths    of each side, in the units of the data
+# tolerance, faults
+#            as in a scorer
+standard_sides <- function(model, stratum = 1L) {
+  a <- standardise(model$x, stratum, "x", ncol(model$x) == 1L)
+  b <- standardise(model$y, stratum, "y", ncol(model$y) == 1L)
   list(
-    name = statistic_names[[statistic]], kind = "products", n = n, m = n, k = k,
+    x = a$within, y = b$within,
+    offset = colSums(matrix(c(a$between) * c(b$between), ncol = model$k)),
     lengths = list(x = a$length, y = b$length),
-    outcomes = (if (ncol(x) == k) colnames(x)) %||%
-      (if (ncol(y) == k) colnames(y)),
-    faults = ifelse(is.na(rep_len(a$faults, k)), b$faults, a$faults),
-    x = a$within, y = b$within, scale = 1,
-    offset = colSums(matrix(c(a$between) * c(b$between), ncol = k)),
-    tolerance = epsilon * unname((n + 16) * a$size * b$size +
-      4 * (a$noise * b$size + b$noise * a$size))
+    tolerance = epsilon * unname((nrow(model$y) + 16) * a$size * b$size +
+      4 * (a$noise * b$size + b$noise * a$size)),
+    faults = ifelse(is.na(rep_len(a$faults, model$k)), b$faults, a$faults)
+  )
+}
+
+product_kernel <- function(sides, ...) {
+  new_kernel(
+    "products", nrow(sides$y), length(sides$faults),
+    x = sides$x, y = sides$y, ...
   )
 }
 
 # A difference in means is the slope on the groups' two values, times the gap
 # between those. A slope is a correlation times the ratio of the two sides'
-# lengths. So a scorer of the correlation needs only another scale.
-as_difference <- function(scorer, groups) {
-  other <- setdiff(c("x", "y"), groups$side)
-  ratio <- diff(groups$values) / scorer$lengths[[groups$side]]
-  scorer$scale <- unname(scorer$lengths[[other]] * ratio)
-  scorer$offset <- scorer$offset * scorer$scale
-  scorer$name <- statistic_names[["difference"]]
-  scorer$groups <- groups
-  scorer
-}
-
-# The side whose two values make the groups of a difference. Labels come before
-# numbers, and `x` before `y`. Returns:
-#
-# side    "x" or "y"
-# values  its two values, in order
-# names   what to call them
-two_groups <- function(sides, levels) {
-  for (side in union(names(levels), c("x", "y"))) {
-    values <- if (NCOL(sides[[side]]) == 1L) sort(unique(c(sides[[side]])))
-    if (length(values) == 2L) {
-      names <- quote_values(levels[[side]][values] %||% values)
-      return(list(side = side, values = values, names = names))
-    }
-    if (!is.null(levels[[side]])) {
-      check_two_labels(levels[[side]][values], paste0("`", side, "`"))
-    }
+# lengths. So it needs only another scale. `...` say how the sums are taken.
+correlation_scorer <- function(model, sides, ...) {
+  groups <- model$groups
+  scale <- 1
+  if (!is.null(groups)) {
+    ratio <- diff(groups$values) / sides$lengths[[groups$side]]
+    scale <- unname(sides$lengths[[setdiff(c("x", "y"), groups$side)]] * ratio)
   }
-  stop_input(
-    "`statistic = \"difference\"` needs a side with just two values, which ",
-    "make the groups. For two measurements of each pair, stack them in one ",
-    "column and write `value ~ time | id`."
+  new_scorer(
+    about_model(model), ...,
+    tolerance = sides$tolerance, faults = sides$faults,
+    offset = sides$offset * scale, scale = scale
   )
 }
 
-# Notes how the outcomes lie. A side with a single column has no say in that.
-with_outcomes <- function(scorer, x, y) {
-  wide <- Filter(function(side) ncol(side) == scorer$k, list(x, y))
-  scorer$shape <- Find(Negate(is.null), lapply(wide, attr, "shape"))
-  scorer$columnwise <- min(ncol(x), ncol(y)) > 1L
-  scorer
+# Each stratum of `y` adds up to 0.
+mismatched_product <- function(scorer, stratum) {
+  products <- c(scorer$kernel$x) * c(scorer$kernel$y)
+  -colSums(matrix(products / (tabulate(stratum)[stratum] - 1), scorer$m))
 }

@@ -1,8 +1,18 @@
 # The mean of a matrix of scores.
 
-# `scores` is an n by m by k array. Only the cells marked in `used` can enter a
-# statistic, so no other may affect the result.
-matrix_scorer <- function(scores, used) {
+# Only the cells that a null of this `kind` reaches can enter a statistic, so no
+# other may affect the result.
+matrix_scorer <- function(study, kind) {
+  check_known(study$statistic, c("mean", "own"), "a matrix of scores")
+  if (study$statistic$key == "own") {
+    data <- list(plain_scores(study$scores))
+    own <- own_statistic(
+      study$statistic$of, data, move_columns, study$m, study$units
+    )
+    return(new_scorer(about_own(own), own = own, units = study$units))
+  }
+  scores <- study$scores$values
+  used <- null_cells(study, kind)
   size <- dim(scores)
   sheets <- lapply(seq_len(size[3L]), function(k) {
     sheet <- replace(matrix(as.double(scores[, , k]), size[1L]), !used, 0)
@@ -13,12 +23,15 @@ matrix_scorer <- function(scores, used) {
     c(shift_rows(if (is.na(bad)) sheet else 0 * used, used), bad = !is.na(bad))
   })
   part <- function(name) unlist(lapply(sheets, `[[`, name))
-  list(
-    name = "mean score", kind = "scores", n = size[1L], m = size[2L],
-    k = size[3L], outcomes = dimnames(scores)[[3L]],
-    faults = ifelse(part("bad"), "missing", NA_character_),
-    x = array(part("x"), size), offset = part("offset"), scale = part("scale"),
-    tolerance = part("tolerance"), relative = epsilon * (size[1L] + 16)
+  new_scorer(
+    about_scorer(
+      study$statistic$name, dimnames(scores)[[3L]],
+      study$scores$shape %||% study$scores$grid
+    ),
+    new_kernel("scores", size[1L], size[3L], x = part("x"), m = size[2L]),
+    units = study$units, tolerance = part("tolerance"),
+    relative = epsilon * (size[1L] + 16), faults = missing_if(part("bad")),
+    offset = part("offset"), scale = part("scale"), mismatched = mean_apart
   )
 }
 
@@ -44,4 +57,29 @@ shift_rows <- function(sheet, used) {
     scale = magnitude / n,
     tolerance = epsilon * (2 * sum(abs(shift)) + 2 * (n + 16) * cancelled)
   )
+}
+
+# The mean score when nobody keeps their partner.
+mean_apart <- function(scorer, stratum) {
+  n <- scorer$kernel$n
+  own <- stratum[seq_len(n)]
+  spares <- tabulate(stratum[-seq_len(n)], max(stratum))
+  to_spare <- spare_chance(tabulate(own, max(stratum)), spares)[own]
+  chance <- matrix(to_spare, n, scorer$m)
+  chance[, seq_len(n)] <- (1 - spares[own] * to_spare) /
+    pmax(tabulate(own)[own] - 1, 1)
+  chance[cbind(seq_len(n), seq_len(n))] <- 0
+  drop(c(chance) %*% matrix(scorer$kernel$x, ncol = scorer$k))
+}
+
+# The chance that a given one of n rows takes a given spare column. The share of
+# all choices that leave no row with its own comes by inclusion and exclusion.
+spare_chance <- function(n, spares) {
+  share <- function(n, m) {
+    k <- seq_len(min(n, 30))
+    1 + sum(cumprod(-(n - k + 1) / (m - k + 1) / k))
+  }
+  unlist(Map(function(n, m) {
+    if (m > n && n > 0) share(n - 1, m - 1) / share(n, m) / m else 0
+  }, n, n + spares))
 }

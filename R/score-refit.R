@@ -1,57 +1,55 @@
 # Tests with covariates that need a small fit for each rearrangement. The user's
 # `statistic` needs the residuals themselves. And with missing cells, each
 # rearrangement has its own cells on which to take the covariates out.
-# score-partial.R has the method, and the fields of a design.
+# score-partial.R has the method.
 
-refitting_scorer <- function(design, sample, units) {
-  if (!design$gaps) {
+refitting_scorer <- function(model, study) {
+  if (!model$gaps) {
     for (side in c("x", "y")) {
-      check_complete(design[[side]], design$names[[side]], FALSE)
+      check_complete(model[[side]], model$names[[side]], FALSE)
     }
   }
-  all <- c(design$covariates, design$terms)
-  present <- is_present(c(all, list(design$x)), nrow(design$y))
+  all <- c(model$covariates, model$terms)
+  present <- stats::complete.cases(all, model$x, logical(nrow(model$y)))
   # The real pairs must have enough cells in common.
-  shared <- which(present & !is.na(design$y[, 1L]))
-  fit <- if (is.null(design$x) || ncol(design$x) == 1L) {
-    fit_terms(design, shared, length(shared))
+  shared <- which(present & !is.na(model$y[, 1L]))
+  fit <- if (is.null(model$x) || ncol(model$x) == 1L) {
+    fit_terms(model, shared, length(shared))
   } else {
-    c(fit_basis(all, design$stratum, length(shared), 2L), live = TRUE)
+    c(fit_basis(all, model$stratum, length(shared), 2L), live = TRUE)
   }
   # The residuals are data, so that compare-ties.R can measure their rounding.
-  models <- lapply(which(fit$live), function(term) {
-    at <- length(design$covariates) + term
-    x <- design$x %||% cbind(all[[at]])
+  fits <- lapply(which(fit$live), function(term) {
+    at <- length(model$covariates) + term
+    x <- model$x %||% cbind(all[[at]])
     others <- all[fit$kept[seq_along(all)] & seq_along(all) != at]
-    model_of(x, others, present, design)
+    fit_of_term(x, others, present, model)
   })
-  residuals <- lapply(models, `[[`, "residuals")
-  models <- lapply(models, `[[`, "fixed")
+  residuals <- lapply(fits, `[[`, "residuals")
+  fits <- lapply(fits, `[[`, "fixed")
   evaluate <- refitted(
-    models, cell_mover(sample$n, design$triangles),
-    statistic_of_residuals(sample, design), fit$live
+    fits, cell_mover(study$n, model$triangles),
+    statistic_of_residuals(study, model), fit$live
   )
-  scorer <- function_scorer(
-    evaluate, "pairs", list(residuals, seq_len(sample$n)), sample, units
+  own <- own_of_rows(
+    evaluate, list(residuals, seq_len(model$n)), model$n, study$units
   )
-  scorer$kept <- fit$kept
-  if (!is.null(design$terms)) {
-    each <- scorer$k %/% length(fit$live)
-    outcomes <- scorer$outcomes[seq(1L, scorer$k, length(fit$live))]
-    scorer$outcomes <- term_names(design, outcomes, each)
-    scorer$faults[!rep(fit$live, each)] <- "explained"
+  about <- about_own(own)
+  faults <- missing_if(is.na(as.double(own$value)))
+  if (!is.null(model$terms)) {
+    each <- length(faults) %/% length(fit$live)
+    outcomes <- about$outcomes[seq(1L, length(faults), length(fit$live))]
+    about <- revise(about, outcomes = term_names(model, outcomes, each))
+    faults[!rep(fit$live, each)] <- "explained"
   }
-  if (!is.function(sample$statistic)) {
-    noise <- fit$noise + max(vapply(models, `[[`, 0, "noise"))
-    scorer$tolerance <- rep(partial_tolerance(length(shared), noise), scorer$k)
-  }
-  scorer
-}
-
-# For each of n rows, whether all the `columns` have it.
-is_present <- function(columns, n) {
-  gaps <- lapply(Filter(anyNA, columns), function(column) c(is.na(column)))
-  !Reduce(`|`, gaps, logical(n))
+  noise <- fit$noise + max(vapply(fits, `[[`, 0, "noise"))
+  residual_scorer(
+    model, fit,
+    about = about, own = own, units = study$units, faults = faults,
+    tolerance = if (model$statistic$key != "own") {
+      rep(partial_tolerance(length(shared), noise), length(faults))
+    }
+  )
 }
 
 # What the test of `x` needs, allowing for the columns `others`. Rows that are
@@ -60,10 +58,10 @@ is_present <- function(columns, n) {
 # residuals  those of `x` and `y`, in the units of the data
 # fixed      the `basis` of the others as a matrix, the `stratum`, the rows that
 #            are present `in_x` and `in_y`, and the `noise` of y's residuals
-model_of <- function(x, others, in_x, design) {
-  in_y <- is_present(c(others, list(design$y)), length(in_x))
+fit_of_term <- function(x, others, in_x, model) {
+  in_y <- stats::complete.cases(others, model$y)
   on_rows <- function(values, present) {
-    stratum <- strata_among(design$stratum, present)
+    stratum <- strata_among(model$stratum, present)
     columns <- lapply(others, `[`, present)
     basis <- fit_basis(columns, stratum, sum(present), 0L)$basis
     parts <- residuals_of(values[present, , drop = FALSE], basis, stratum)
@@ -73,23 +71,23 @@ model_of <- function(x, others, in_x, design) {
     c(parts, list(values = values, basis = basis))
   }
   x <- on_rows(x, in_x)
-  y <- on_rows(design$y, in_y)
-  if (is.null(design$terms) || !all(is.na(y$faults))) {
-    residual_faults(y, is_explained(y, least_outcome), design, "y")
+  y <- on_rows(model$y, in_y)
+  if (is.null(model$terms) || !all(is.na(y$faults))) {
+    residual_faults(y, is_explained(y, least_outcome), model, "y")
   }
   basis <- matrix(0, length(in_x), length(x$basis))
   basis[in_x, ] <- as.double(unlist(x$basis))
   list(
     residuals = list(x = x$values, y = y$values),
     fixed = list(
-      basis = basis, stratum = rep_len(design$stratum, length(in_x)),
+      basis = basis, stratum = rep_len(model$stratum, length(in_x)),
       in_x = in_x, in_y = in_y, noise = max(y$noise / y$size)
     )
   )
 }
 
 # A function that turns a rearrangement of n rows or objects into one of the
-# rows of the design.
+# rows of the model.
 cell_mover <- function(n, triangles) {
   if (triangles == 0L) {
     return(identity)
@@ -102,20 +100,20 @@ cell_mover <- function(n, triangles) {
 
 # The statistic of a rearrangement, for each outcome and within that each term.
 # A term that is not `live` gets 0.
-refitted <- function(models, move, statistic, live) {
-  force(list(models, move, statistic, live))
+refitted <- function(fits, move, statistic, live) {
+  force(list(fits, move, statistic, live))
   function(residuals, order) {
     rows <- move(order)
-    values <- Map(function(model, residuals) {
-      both <- model$in_x & model$in_y[rows]
+    values <- Map(function(fit, residuals) {
+      both <- fit$in_x & fit$in_y[rows]
       x <- residuals$x[both, , drop = FALSE]
       y <- residuals$y[rows[both], , drop = FALSE]
       left <- refit(
-        cbind(x, y), model$basis[both, , drop = FALSE], model$stratum[both]
+        cbind(x, y), fit$basis[both, , drop = FALSE], fit$stratum[both]
       )
       first <- seq_len(ncol(x))
       statistic(left[, first, drop = FALSE], left[, -first, drop = FALSE], x, y)
-    }, models, residuals)
+    }, fits, residuals)
     if (length(live) == 1L) {
       return(values[[1L]])
     }
@@ -143,15 +141,15 @@ refit <- function(values, basis, stratum) {
 }
 
 # A function of the residuals `a` and `b`, and of what they were before the fit.
-statistic_of_residuals <- function(sample, design) {
-  statistic <- sample$statistic
-  if (!is.function(statistic)) {
+statistic_of_residuals <- function(study, model) {
+  statistic <- study$statistic$of
+  if (study$statistic$key != "own") {
     return(correlation_left)
   }
   like <- function(original) {
-    if (design$triangles > 0L && !design$gaps) {
-      table_like(original, sample$n, design$triangles == 2L)
-    } else if (design$triangles == 0L && NCOL(original) > 1L) {
+    if (model$triangles > 0L && !model$gaps) {
+      table_like(original, study$n, model$triangles == 2L)
+    } else if (model$triangles == 0L && NCOL(original) > 1L) {
       numbers <- as_numbers(original)
       shape <- list(dim(numbers), dimnames(numbers))
       function(values) array(values, shape[[1L]], shape[[2L]])
@@ -159,8 +157,8 @@ statistic_of_residuals <- function(sample, design) {
       c
     }
   }
-  as_x <- like(if (is.null(design$terms) || design$triangles > 0L) sample$x)
-  as_y <- like(sample$y)
+  as_x <- like(if (is.null(model$terms) || model$triangles > 0L) study$x)
+  as_y <- like(study$y)
   function(a, b, ...) statistic(as_x(a), as_y(b))
 }
 

@@ -43,20 +43,20 @@ is_explained <- function(parts, least = least_left, size = parts$size) {
     size <= pmax(least * parts$before, 16 * epsilon * parts$noise)
 }
 
-# An orthonormal basis of the named list of `columns`. `spare` degrees of
-# freedom must be left over. Returns:
+# An orthonormal basis of the named list of `columns`. So many degrees of
+# freedom must stay in `reserve`. Returns:
 #
 # basis  a column for each that adds something to those before it
 # kept   which columns those are
 # own    a matrix whose column j gives, in terms of the basis, the direction of
 #        what kept column j has and no other has
 # noise  by how many epsilons rounding of the data may have turned the basis
-fit_basis <- function(columns, stratum, n, spare) {
+fit_basis <- function(columns, stratum, n, reserve) {
   basis <- list()
   kept <- logical(length(columns))
   triangle <- matrix(0, min(length(columns), n), length(columns))
   noise <- numeric(length(columns))
-  room <- n - max(stratum) - rep_len(spare, length(columns))
+  room <- n - max(stratum) - rep_len(reserve, length(columns))
   for (j in seq_along(columns)) {
     parts <- residuals_of(one_column(columns[[j]]), basis, stratum)
     kept[j] <- !is_explained(parts)
@@ -79,15 +79,6 @@ fit_basis <- function(columns, stratum, n, spare) {
     basis = basis, kept = kept, own = own / rep(sizes, each = count),
     noise = sum(noise[kept] * sizes)
   )
-}
-
-# The sum of the columns of `basis`, each times its weight.
-combine_basis <- function(basis, weights) {
-  total <- 0
-  for (j in which(weights != 0)) {
-    total <- total + basis[[j]] * weights[j]
-  }
-  total
 }
 
 # Centres the columns of `x`, and gives them length 1. `stratum` may be a single
@@ -155,4 +146,22 @@ column_ranks <- function(x) {
     as.double(rank(x[, k], na.last = "keep"))
   }, numeric(nrow(x)))
   x
+}
+
+# Dividing by a power of two is exact, and keeps sums clear of overflow.
+magnitude_of <- function(size) {
+  2^pmin(pmax(floor(log2(size + (size == 0))), -1022), 1023)
+}
+
+stop_not_finite <- function(x, bad, arg) {
+  place <- if (NCOL(x) > 1L) arrayInd(bad, dim(x)) else bad
+  stop_input(
+    "`", arg, "` is ", x[bad], " at [", toString(place), "]. Remove the pairs ",
+    "with missing or infinite data",
+    if (is.na(x[bad])) ", or use `na.rm = TRUE`", "."
+  )
+}
+
+strata_among <- function(stratum, rows) {
+  if (length(stratum) > 1L) match(stratum[rows], unique(stratum[rows])) else 1L
 }

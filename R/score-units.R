@@ -5,12 +5,15 @@
 # each unit and the unit whose rows it takes. So each two units can be scored
 # once, and a rearrangement then costs one term for each unit, not for each row.
 # That pays unless the units are many or, with several outcomes, short.
-row_by_row_scorer <- function(scorer, units) {
+row_by_row_scorer <- function(model, units) {
+  sides <- standard_sides(model)
   count <- length(units$movable)
-  k <- scorer$k
+  k <- model$k
   sizes <- tabulate(units$unit)
-  if (count^2 > max(2^18 / k, scorer$n) || (k > 1L && mean(sizes) < 16)) {
-    return(observe(scorer, units))
+  if (count^2 > max(2^18 / k, model$n) || (k > 1L && mean(sizes) < 16)) {
+    return(
+      correlation_scorer(model, sides, product_kernel(sides), units = units)
+    )
   }
   column <- function(side, rows, j) side[rows, min(j, ncol(side))]
   before <- cumsum(sizes) - sizes
@@ -23,72 +26,64 @@ row_by_row_scorer <- function(scorer, units) {
       at <- units$order[outer(waves, before[own], `+`)]
       for (j in seq_len(k)) {
         scores[alike, alike, j] <- scores[alike, alike, j] + crossprod(
-          matrix(column(scorer$x, at, j), ncol = length(alike)),
-          matrix(column(scorer$y, at, j), ncol = length(alike))
+          matrix(column(sides$x, at, j), ncol = length(alike)),
+          matrix(column(sides$y, at, j), ncol = length(alike))
         )
       }
     }
   }
   stay <- seq_along(sizes)[-units$movable]
   still <- units$order[sequence(sizes[stay], before[stay] + 1L)]
-  scorer$offset <- scorer$offset + vapply(seq_len(k), function(j) {
-    sum(column(scorer$x, still, j) * column(scorer$y, still, j))
+  sides$offset <- vapply(seq_len(k), function(j) {
+    sum(column(sides$x, still, j) * column(sides$y, still, j))
   }, 0)
-  scorer[c("kind", "n", "m", "x", "y", "of_units")] <- list(
-    "scores", count, count, scores, NULL, TRUE
-  )
-  observe(scorer)
+  correlation_scorer(model, sides, new_kernel("scores", count, k, x = scores))
 }
 
 # For a side that has one value for each unit. Units of different sizes give
 # that value different weights, so its mean and spread change with the
 # rearrangement. Two more sums for each column allow for that.
-shared_value_scorer <- function(x, y, units, statistic, groups) {
-  k <- max(ncol(x), ncol(y))
+shared_value_scorer <- function(model, units) {
+  sides <- standard_sides(model)
+  k <- model$k
   sizes <- tabulate(units$unit)
-  if (statistic == "spearman" && any(sizes != sizes[1L])) {
-    return(ranks_scorer(x, y, units))
+  count <- length(sizes)
+  roles <- if (units$moves_x) c("x", "y") else c("y", "x")
+  if (model$statistic$ranks && any(sizes != sizes[1L])) {
+    return(ranks_scorer(model, sides, units, roles))
   }
-  scorer <- correlation_scorer(x, y, 1L, statistic)
-  sides <- if (units$moves_x) c("x", "y") else c("y", "x")
-  value <- scorer[[sides[1L]]][match(seq_along(sizes), units$unit), ]
-  value <- matrix(value, length(sizes), k)
-  totals <- matrix(rowsum(scorer[[sides[2L]]], units$unit), length(sizes), k)
-  scorer[sides] <- list(
+  value <- matrix(sides[[roles[1L]]][match(1:count, units$unit), ], count, k)
+  totals <- matrix(rowsum(sides[[roles[2L]]], units$unit), count, k)
+  data <- stats::setNames(nm = roles, list(
     cbind(value, value, value^2),
-    cbind(totals, matrix(as.double(sizes), length(sizes), 2L * k))
-  )
-  scorer[c("n", "m", "sums")] <- list(length(sizes), length(sizes), 3L * k)
-  scorer$tolerance <- 8 * scorer$tolerance * max(sizes)
-  scorer$finish <- "weighted"
-  scorer$rows <- nrow(x)
+    cbind(totals, matrix(as.double(sizes), count, 2L * k))
+  ))
   # A correlation is divided by the root of each side's spread. A difference is
   # divided by the whole spread of its groups, and not by that of its values.
-  scorer$power <- if (is.null(groups)) 0.5 else 0 + (groups$side == sides[1L])
-  observe(scorer)
+  power <- if (is.null(model$groups)) 0.5 else model$groups$side == roles[1L]
+  kernel <- new_kernel(
+    "products", count, 3L * k,
+    x = data$x, y = data$y, rows = model$n, power = power
+  )
+  sides$tolerance <- 8 * sides$tolerance * max(sizes)
+  correlation_scorer(model, sides, kernel, finish_weighted)
 }
 
-finish_weighted <- function(scorer, sums) {
-  part <- function(j) sums[(j - 1L) * scorer$k + seq_len(scorer$k), ]
-  spread <- part(3L) - part(2L)^2 / scorer$rows
-  matrix(part(1L) / spread^scorer$power, scorer$k)
+finish_weighted <- function(sums, kernel) {
+  k <- kernel$sums / 3L
+  part <- function(j) sums[(j - 1L) * k + seq_len(k), ]
+  matrix(part(1L) / (part(3L) - part(2L)^2 / kernel$rows)^kernel$power, k)
 }
 
 # The ranks of such a value change too, so R takes them each time.
-ranks_scorer <- function(x, y, units) {
-  known <- correlation_scorer(x, y, 1L, "spearman")
-  unit_length <- function(ranks) {
-    ranks <- column_ranks(ranks) - (nrow(ranks) + 1) / 2
-    c(ranks) / rep(sqrt(colSums(ranks^2)), each = nrow(ranks))
-  }
-  fixed <- c(known[[if (units$moves_x) "y" else "x"]])
+ranks_scorer <- function(model, sides, units, roles) {
+  fixed <- c(sides[[roles[2L]]])
+  k <- model$k
   spearman <- function(x, y) {
-    moved <- unit_length(if (units$moves_x) x else y)
-    colSums(matrix(fixed * moved, ncol = known$k))
+    ranks <- column_ranks(if (units$moves_x) x else y) - (nrow(y) + 1) / 2
+    moved <- c(ranks) / rep(sqrt(colSums(ranks^2)), each = nrow(ranks))
+    colSums(matrix(fixed * moved, ncol = k))
   }
-  scorer <- function_scorer(
-    spearman, "pairs", list(known$x, known$y), known, units
-  )
-  fields <- c("name", "outcomes", "faults", "tolerance")
-  replace(scorer, fields, known[fields])
+  own <- own_of_rows(spearman, sides[c("x", "y")], model$n, units)
+  correlation_scorer(model, sides, own = own, units = units)
 }

@@ -1,66 +1,76 @@
-# A scorer gives the statistic of any rearrangement, for each of its outcomes:
+# The second stage of a test makes a scorer, which gives the statistic of any
+# rearrangement for each of its outcomes. It has a `kernel` or an `own`.
 #
-# name       what to call the statistic
-# n, m       the number of pairs, and of candidates for the second place in one
-# k          the number of outcomes
-# outcomes   their names, or NULL
-# shape      NULL, or the grid that they lie on, as from shape_of()
-# faults     for each outcome, NA or why it cannot be tested
-# observed   its value for the real pairs
-# tolerance  values within this of `observed` are ties
-# units      NULL, or how a draw moves the rows, as in study-units.R
-# groups     NULL, or the groups of a difference, as from two_groups()
-# shown      NULL, or what to print in place of the outcomes' names
-#
-# A built-in statistic is shown as `offset + scale * value`. Its value is a sum
-# over `x` and `y`, of a `kind` in src/score/statistic.h. A few take more `sums`
-# than they have outcomes, and name the way to `finish` them.
-# score-function.R makes the scorers of the user's own functions.
-
-# Dividing by a power of two is exact, and keeps sums clear of overflow.
-magnitude_of <- function(size) {
-  2^pmin(pmax(floor(log2(size + (size == 0))), -1022), 1023)
+# kernel       the sums that C takes, as from new_kernel()
+# finish       NULL, or finish(sums, kernel), which makes values of those sums
+# own          a statistic that R takes, as in score-function.R
+# units        NULL, or how a draw moves the rows, as in study-units.R
+# m            the number of labels in a draw
+# k            the number of outcomes
+# observed     each outcome's value for the real pairs: the draw `real`
+# tolerance    values within this of `observed` are ties. It grows by the share
+#              `relative` of that value. NULL leaves it to compare-ties.R
+# faults       for each outcome, NA or why it cannot be tested
+# offset, scale
+#              a value is shown as `offset + scale * value`
+# mismatched   NULL, or mismatched(scorer, stratum), the exact mean when nobody
+#              keeps their partner and strata are the only rule
+# blocks       NULL, or the blocks of a cohort, as in score-cohort.R
+# approximate  whether residuals are moved, and not the data
+# about        what is only for the report, as from about_scorer()
+new_scorer <- function(about, kernel = NULL, finish = NULL, own = NULL,
+                       units = NULL, real = NULL, tolerance = NULL,
+                       relative = 0, faults = NULL, offset = 0, scale = 1,
+                       mismatched = NULL, blocks = NULL, approximate = FALSE) {
+  m <- kernel$m %||% own$m
+  if (is.null(own)) {
+    real <- real %||% seq_along(units$movable %||% seq_len(m))
+    summing <- list(kernel = kernel, finish = finish, units = units)
+    observed <- drop(score_given(summing, cbind(real)))
+    tolerance <- tolerance + relative * abs(observed)
+  } else {
+    observed <- as.double(own$value)
+  }
+  list(
+    kernel = kernel, finish = finish, own = own, units = units, m = m,
+    k = length(observed), observed = observed, tolerance = tolerance,
+    faults = faults %||% missing_if(is.na(observed)), offset = offset,
+    scale = scale, mismatched = mismatched, blocks = blocks,
+    approximate = approximate, about = about
+  )
 }
+
+# name        what to call the statistic
+# outcomes    the names of the outcomes, or NULL
+# shape       NULL, or the grid that they lie on, as from shape_of()
+# columnwise  whether each column of `x` meets its own column of `y`
+# groups      NULL, or the groups of a difference, as from two_groups()
+# allowed     the covariates that were allowed for
+# left_out    and those that added nothing
+about_scorer <- function(name, outcomes = NULL, shape = NULL,
+                         columnwise = FALSE, groups = NULL, allowed = NULL,
+                         left_out = NULL) {
+  as.list(environment())
+}
+
+# A draw of `m` labels has so many `sums`, each over n pairs. Their `kind` is in
+# src/score/statistic.h, which says what data each takes in `...`.
+new_kernel <- function(kind, n, sums, ..., m = n) {
+  list(..., kind = kind, n = n, m = m, sums = sums)
+}
+
+# For values that are known already, with a column for each draw.
+given_kernel <- function(x) new_kernel("given", 0L, nrow(x), x = x)
+
+missing_if <- function(bad) ifelse(unname(bad), "missing", NA_character_)
 
 # The values of the draws in the columns of a matrix, with a row for each
 # outcome.
 score_given <- function(scorer, draws, threads = 1) {
   rows <- draws_of_rows(scorer$units, draws)
-  finish_sums(scorer, .Call(C_score_given, rows, scorer, threads))
+  finish_sums(scorer, .Call(C_score_given, rows, scorer$kernel, threads))
 }
 
 finish_sums <- function(scorer, sums) {
-  switch(scorer$finish %||% "none",
-    none = sums,
-    directed = matrix(colSums(sums), 1L),
-    shared = finish_shared(sums),
-    weighted = finish_weighted(scorer, sums),
-    partial = finish_partial(scorer, sums),
-    present = finish_present(scorer, sums)
-  )
-}
-
-# A scorer for values that are known already, with a column for each draw.
-given_scorer <- function(values) {
-  list(kind = "given", n = 0L, k = nrow(values), x = values)
-}
-
-stop_not_finite <- function(x, bad, arg, droppable = TRUE) {
-  place <- if (NCOL(x) > 1L) arrayInd(bad, dim(x)) else bad
-  stop_input(
-    "`", arg, "` is ", x[bad], " at [", toString(place), "]. Remove the pairs ",
-    "with missing or infinite data",
-    if (droppable && is.na(x[bad])) ", or use `na.rm = TRUE`",
-    "."
-  )
-}
-
-# Adds the value for the real pairs, which are those of the draw `real`.
-observe <- function(scorer, units = NULL, real = NULL) {
-  scorer$units <- units
-  real <- real %||% seq_along(units$movable %||% seq_len(scorer$m))
-  scorer$observed <- drop(score_given(scorer, cbind(real)))
-  scorer$tolerance <- scorer$tolerance +
-    (scorer$relative %||% 0) * abs(scorer$observed)
-  scorer
+  if (is.null(scorer$finish)) sums else scorer$finish(sums, scorer$kernel)
 }

@@ -1,18 +1,9 @@
 # The data arguments of derangement_test(), from a formula or one by one, with
-# only the rows that `subset` chooses:
-#
-# x, y       the two sides; `y` is NULL for a matrix of scores
-# labels     what to call them
-# columns    NULL, or what to call each column of a `y` that cbind() made
-# move       as given
-# forbid     as given, or renumbered for the subset
-# strata, unit, wave, between
-#            each NULL, a vector or a data frame
-# covariates, terms, model
-#            as in study-covariates.R
+# only the rows that `subset` chooses.
 
 # `args` is the environment of the call.
-read_given <- function(args) {
+study_of_arguments <- function(args) {
+  dropping <- check_flag(args$na.rm, "na.rm")
   label_args <- c("strata", "unit", "wave", "between")
   formula <- read_formula(
     args$x, args$y, args$data, TRUE,
@@ -26,36 +17,64 @@ read_given <- function(args) {
   if (!is.null(move)) {
     check_choice(move, "move", c("rows", "both"))
   }
-  objects <- is_dist(formula$left) ||
+  square <- is_dist(formula$left) ||
     (identical(move, "both") && is.null(typed_argument(args, "between")))
-  take <- if (objects || is.null(formula$left)) take_both_ways else take_some
+  take <- if (square || is.null(formula$left)) take_both_ways else take_some
   row_names <- element_names(formula$right)
-  formula <- subset_sides(formula, args, take)
-  given <- sapply(
+  typed <- formula$labels
+  # A matrix of scores is the only side, and `subset` counts the left one.
+  alone <- is.null(formula$left)
+  if (alone) {
+    formula <- list(left = formula$right, labels = c("x", "x"))
+  }
+  formula <- subset_formula(formula, args, take)
+  labels <- sapply(
     label_args, test_labels, args = args, formula = formula, simplify = FALSE
   )
-  warn_grouped(list(formula$data, args$x, args$y), given)
-  covariates <- read_covariates(args, formula$data, objects)
+  warn_grouped(list(formula$data, args$x, args$y), labels)
+  covariates <- read_covariates(args, formula$data, square)
   terms <- if (length(formula$variables) > 1L) {
     without_missing_codes(formula$variables)
   }
-  c(given, list(
-    x = without_missing_codes(terms[[1L]] %||% formula$right),
-    y = without_missing_codes(formula$left), labels = formula$labels,
-    columns = cbind_names(formula$sides$left), move = move, terms = terms,
-    model = if (!is.null(terms)) formula$terms,
+  x <- terms[[1L]] %||%
+    without_missing_codes(if (alone) formula$left else formula$right)
+  y <- if (!alone) without_missing_codes(formula$left)
+  new_study(
+    form = form_of(x, y, args$score, move, labels$between), x = x, y = y,
+    score = args$score, terms = terms,
+    formula = if (!is.null(terms)) formula$terms,
     covariates = map_variables(covariates, function(x, name) {
       rows_among(x, formula$rows, formula$n, gsub("`", "", name), take)
     }),
-    forbid = if (is.null(given$unit %||% given$between)) {
+    dropping = dropping, strata = labels$strata, unit = labels$unit,
+    wave = labels$wave, between = labels$between, move = move,
+    forbid = if (is.null(labels$unit %||% labels$between)) {
       forbid_among(args$forbid, formula, row_names)
     } else {
       args$forbid
+    },
+    labels = typed, names = side_names(typed),
+    # cbind() names a column only after a plain variable, and not after log(y).
+    columns = if (is_call_to(formula$sides$left, "cbind")) {
+      vapply(as.list(formula$sides$left)[-1L], deparse1, "")
     }
-  ))
+  )
 }
 
-# The size comes first, since do.call() can put all the data in what was typed.
+form_of <- function(x, y, score, move, between) {
+  if (identical(move, "both") || !is.null(between)) {
+    "objects"
+  } else if (is.null(y) || !is.null(score)) {
+    "scores"
+  } else if (is_dist(x) && is_dist(y)) {
+    "objects"
+  } else {
+    "rows"
+  }
+}
+
+# Under do.call(), what was typed is the data themselves. Data that are too long
+# to test are refused here, before they could be turned into text.
 side_label <- function(args, arg) {
   if (length(args[[arg]]) > 2^31 - 1) count_elements(args[[arg]], arg)
   data_label(typed_argument(args, arg))
@@ -68,19 +87,6 @@ named_columns <- function(args, names) {
     value <- tryCatch(args[[arg]], error = function(error) NULL)
     if (is.character(value)) value
   }))
-}
-
-# As subset_formula(). A matrix of scores is the only side.
-subset_sides <- function(formula, args, take) {
-  if (!is.null(formula$left)) {
-    return(subset_formula(formula, args, take))
-  }
-  scores <- list(left = formula$right, labels = c("x", "x"))
-  scores <- subset_formula(scores, args, take)
-  list(
-    right = scores$left, labels = formula$labels, rows = scores$rows,
-    n = scores[["n"]]
-  )
 }
 
 # Tables of objects and matrices of scores lose the same columns as rows.
@@ -105,9 +111,4 @@ forbid_among <- function(forbid, formula, names) {
   mask <- matrix(FALSE, formula$n, formula$n)
   mask[cbind(barred$from, barred$to)] <- TRUE
   mask[rows, rows]
-}
-
-# cbind() names a column only after a plain variable, and not after log(y).
-cbind_names <- function(side) {
-  if (is_call_to(side, "cbind")) vapply(as.list(side)[-1L], deparse1, "")
 }

@@ -5,32 +5,6 @@
 # triangle  a `dist`
 # square    a matrix
 
-# `args` is the test's environment. Returns:
-#
-# cohort   the scores, as in score-cohort.R
-# links    the real pairs, as in read-links.R
-# chosen   whether `subset` chooses each person of the cohort
-# formula  NULL, or as from read_formula()
-# labels   NULL, or its two sides
-read_cohort_sample <- function(x, pairs, data, dropping, args) {
-  formula <- subset_formula(read_formula(x, pairs, data), args)
-  if (is.null(formula)) {
-    cohort <- read_cohort(x)
-    chosen <- chosen_people(args, cohort$n, cohort$names)
-    links <- read_links(pairs, cohort$n, cohort$names, dropping | !chosen)
-  } else {
-    cohort <- cohort_of_values(formula$left, formula$labels[2L])
-    chosen <- rep(TRUE, cohort$n)
-    links <- links_of_column(
-      formula$right, cohort$n, formula$labels[1L], dropping
-    )
-  }
-  list(
-    cohort = cohort, links = links, chosen = chosen, formula = formula,
-    labels = formula$labels
-  )
-}
-
 # Whether `subset` chooses each of n people, in the test whose environment is
 # `args`.
 chosen_people <- function(args, n, names, formula = NULL) {
@@ -44,21 +18,35 @@ chosen_people <- function(args, n, names, formula = NULL) {
   tabulate(rows, n) > 0L
 }
 
-# What is moved:
+# `args` is the test's environment. The study holds:
 #
-# cohort   the scores, as in score-cohort.R
-# links    the real pairs, as in read-links.R
-# rules    a matching, if everybody has one partner within their stratum; and
-#          otherwise any relabelling within strata
-# dropped  how many of the chosen people had missing data
-read_cohort_study <- function(sample, strata, dropping) {
-  cohort <- sample$cohort
-  links <- sample$links
-  chosen <- sample$chosen
+# cohort    the scores
+# links     the real pairs, as in read-links.R
+# rules     a matching, if everybody has one partner within their stratum; and
+#           otherwise any relabelling within strata
+# dropping  whether what is missing is to be dropped
+# dropped   how many of the chosen people had missing data
+# formula   NULL, or as from read_formula()
+read_cohort_study <- function(x, pairs, dropping, args) {
+  formula <- subset_formula(read_formula(x, pairs, args$data), args)
+  if (is.null(formula)) {
+    cohort <- read_cohort(x)
+    chosen <- chosen_people(args, cohort$n, cohort$names)
+    links <- read_links(pairs, cohort$n, cohort$names, dropping | !chosen)
+  } else {
+    cohort <- cohort_of_values(formula$left, formula$labels[2L])
+    chosen <- rep(TRUE, cohort$n)
+    links <- links_of_column(
+      formula$right, cohort$n, formula$labels[1L], dropping
+    )
+  }
+  strata <- test_labels(args, "strata", formula)
   n <- cohort$n
   dropped <- logical(n)
   if (dropping) {
-    dropped <- missing_in_cohort(cohort) | missing_labels(strata, n)
+    lacks <- if (is.null(cohort$values)) missing_objects else incomplete
+    data <- cohort$values %||% cohort$square %||% cohort$triangle
+    dropped <- lacks(data) | missing_labels(strata, n)
     dropped[links$unknown] <- TRUE
   }
   out <- dropped | !chosen
@@ -81,8 +69,8 @@ read_cohort_study <- function(sample, strata, dropping) {
     all(stratum[links$from] == stratum[links$to])
   rules$fixed <- !rules$paired
   list(
-    cohort = cohort, links = links, rules = rules,
-    dropped = sum(dropped & chosen)
+    cohort = cohort, links = links, rules = rules, dropping = dropping,
+    dropped = sum(dropped & chosen), formula = formula
   )
 }
 
@@ -116,21 +104,11 @@ cohort_of_values <- function(values, arg) {
   list(n = nrow(values), values = values, arg = arg)
 }
 
-missing_in_cohort <- function(cohort) {
-  if (is.null(cohort$values)) {
-    missing_objects(cohort$square %||% cohort$triangle)
-  } else {
-    incomplete(cohort$values)
-  }
-}
-
 cohort_among <- function(cohort, kept) {
-  cohort$n <- length(kept)
-  cohort$values <- cohort$values[kept, , drop = FALSE]
-  for (field in intersect(c("square", "triangle"), names(cohort))) {
-    cohort[field] <- list(if (!is.null(cohort[[field]])) {
-      take_objects(cohort[[field]], kept)
-    })
-  }
-  cohort
+  among <- function(table) if (!is.null(table)) take_objects(table, kept)
+  list(
+    n = length(kept), values = cohort$values[kept, , drop = FALSE],
+    square = among(cohort$square), triangle = among(cohort$triangle),
+    arg = cohort$arg
+  )
 }

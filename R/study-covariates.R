@@ -1,18 +1,8 @@
 # Reads `covariates`, and a formula with several terms. Both are lists of
-# variables by name, which a sample keeps beside `x` and `y`:
-#
-# covariates  NULL, or the variables that are only allowed for
-# terms       NULL, or the variables on the right of the formula, of which `x`
-#             is the first
-# model       NULL if each of `terms` is one column already; or the terms() that
-#             make columns of them
-#
-# In a sample of objects, each variable is a table of them.
-
-is_partial <- function(sample) !is.null(sample$terms %||% sample$covariates)
+# variables by name. In a study of objects, each variable is a table of them.
 
 # `covariates` of the call whose environment is `args`, before any subset.
-read_covariates <- function(args, data, objects) {
+read_covariates <- function(args, data, square) {
   given <- argument(args, "covariates", names(data))
   if (is.character(given) && !is.null(data) &&
     (all(given %in% names(data)) || length(given) != NROW(data[[1L]]))) {
@@ -21,7 +11,7 @@ read_covariates <- function(args, data, objects) {
     }
     given <- as.list(data)[unique(given)]
   } else if (!is.list(given) || inherits(given, "POSIXlt") ||
-    (objects && is_square_table(given))) {
+    (square && is_square_table(given))) {
     typed <- typed_argument(args, "covariates")
     given <- if (!is.null(given)) stats::setNames(
       list(given), if (is.name(typed)) deparse1(typed) else "covariates"
@@ -48,42 +38,38 @@ map_variables <- function(variables, f, ...) {
   }
 }
 
-# `sample` with the terms and covariates that are `given`.
-with_covariates <- function(sample, given, dropping) {
-  if (!is_partial(given)) {
-    return(sample)
+# The study with its terms and covariates checked, and in the form of its sides.
+with_covariates <- function(study) {
+  if (!is_partial(study)) {
+    return(study)
   }
-  if (sample$form %in% c("scores", "scored")) {
+  if (study$form == "scores") {
     refuse_covariates(
       "scores",
       "Take the covariates out of the data before you score them, or give ",
       "`x`, `y` and a `statistic`, which then gets their residuals."
     )
   }
-  if (!is.null(given$forbid)) {
+  if (!is.null(study$forbid)) {
     refuse_covariates(
       "`forbid`", "Leave one of them out, or use `strata` in place of one."
     )
   }
+  read <- if (study$form == "rows") row_variable else object_variable
   sets <- c("terms", "covariates")
-  if (sample$form == "pairs") {
-    sample[sets] <- lapply(
-      given[sets], map_variables, row_variable, sample$n, dropping
-    )
-    sample$model <- given$model
-    return(sample)
+  study[sets] <- lapply(
+    study[sets], map_variables, read, study$n, study$dropping
+  )
+  if (study$form == "rows") {
+    return(study)
   }
-  sample[sets] <- lapply(given[sets], map_variables, object_variable, sample$n)
-  tables <- c(sample$terms %||% sample["x"], sample["y"], sample$covariates)
-  if (is.null(given$between)) {
-    sample$halves <- half_filled(tables)
-  }
-  names(tables) <- paste0("`", names(tables), "`")
-  check_object_names(tables)
-  if (!is.null(given$model)) {
-    sample$terms <- object_terms(sample$terms, given$model)
-  }
-  sample
+  tables <- c(study$terms %||% study["x"], study["y"], study$covariates)
+  check_object_names(stats::setNames(tables, paste0("`", names(tables), "`")))
+  revise(
+    study,
+    halves = if (is.null(study$between)) half_filled(tables), formula = NULL,
+    terms = object_terms(study$terms, study$formula)
+  )
 }
 
 refuse_covariates <- function(what, ...) {
@@ -117,7 +103,7 @@ row_variable <- function(x, name, n, dropping) {
   value
 }
 
-object_variable <- function(x, name, n) {
+object_variable <- function(x, name, n, ...) {
   table <- object_table(x, name)
   if (count_paired(table, name) != n) {
     stop_input(
@@ -129,22 +115,14 @@ object_variable <- function(x, name, n) {
 }
 
 # A table for each term. That of `a:b` is the product, cell by cell.
-object_terms <- function(tables, model) {
-  used <- attr(model, "factors") > 0
-  sapply(colnames(used), simplify = FALSE, function(term) {
-    parts <- tables[used[, term]]
-    Reduce(function(a, b) as.matrix(a) * as.matrix(b), parts)
-  })
-}
-
-# For each row or object, whether any term or covariate is missing.
-incomplete_variables <- function(sample) {
-  missing <- if (sample$form == "objects") {
-    missing_objects
-  } else {
-    function(x) rowSums(is.na(cbind(unclass(x)))) > 0
+object_terms <- function(tables, formula) {
+  if (is.null(formula)) {
+    return(tables)
   }
-  Reduce(`|`, lapply(c(sample$terms, sample$covariates), missing), FALSE)
+  used <- attr(formula, "factors") > 0
+  sapply(colnames(used), simplify = FALSE, function(term) {
+    Reduce(function(a, b) as.matrix(a) * as.matrix(b), tables[used[, term]])
+  })
 }
 
 columns_of <- function(x, names) {
@@ -170,17 +148,17 @@ covariate_columns <- function(variables) {
 
 # The columns of the model matrix, as lm() makes and names them, but for the
 # intercept.
-model_columns <- function(variables, model) {
+model_columns <- function(variables, formula) {
   values <- map_variables(variables, function(x, name) {
     levels <- if (is.factor(x)) length(unique(x)) else 2L
     check_room(levels - 1L, NROW(x) - 2L, NROW(x), name)
     if (levels < 2L) numeric(length(x)) else x
   })
-  attr(model, "predvars") <- as.call(c(quote(list), unname(values)))
+  attr(formula, "predvars") <- as.call(c(quote(list), unname(values)))
   frame <- stats::model.frame(
-    model, na.action = NULL, drop.unused.levels = TRUE
+    formula, na.action = NULL, drop.unused.levels = TRUE
   )
-  columns <- stats::model.matrix(model, frame)
+  columns <- stats::model.matrix(formula, frame)
   columns_of(columns, colnames(columns))[-1L]
 }
 

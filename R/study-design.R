@@ -1,15 +1,18 @@
 # The data of pairing_test() against the draws of a design, which are found by
 # the names of its people.
 
-# `args` is the test's environment. Returns what read_design() does, and:
+# `args` is the test's environment. The study holds what read_design() gives,
+# and:
 #
-# cohort   the scores, as in score-cohort.R. For assignments, its `square` need
-#          not be symmetric or square: givers are rows, and receivers columns
-# formula  NULL, or as from read_formula()
-# labels   NULL, or what to call the pairs and the values
-# chosen   whether `subset` chooses each row of the cohort
-read_design_sample <- function(x, pairs, data, draws, args) {
-  drawn <- read_draws(draws)
+# cohort    the scores, as in study-cohort.R. For assignments, its `square` need
+#           not be symmetric or square: givers are rows, and receivers columns
+# formula   NULL, or as from read_formula()
+# labels    NULL, or what to call the pairs and the values
+# chosen    whether `subset` chooses each row of the cohort
+# dropping  whether what is missing is to be dropped
+read_design_study <- function(x, pairs, dropping, args) {
+  data <- args$data
+  drawn <- read_draws(args$draws)
   # Only here can a formula have both a real result and a data frame.
   apart <- inherits(x, "formula") && !(is.data.frame(pairs) && is.null(data))
   formula <- read_formula(x, if (!apart) pairs, data)
@@ -32,7 +35,7 @@ read_design_sample <- function(x, pairs, data, draws, args) {
   }
   rows <- if (is.data.frame(formula$data)) rownames(formula$data)
   c(read_design(pairs, drawn, cohort$n, cohort$names), list(
-    cohort = cohort, formula = formula, labels = labels,
+    cohort = cohort, formula = formula, labels = labels, dropping = dropping,
     chosen = chosen_people(args, cohort$n, rows %||% cohort$names, formula)
   ))
 }
@@ -133,16 +136,16 @@ cells_of_design <- function(design) {
 }
 
 # Where the cohort has each cell's two people, as `from` and `to`.
-cells_in_cohort <- function(cells, sample) {
-  cohort <- sample$cohort
+cells_in_cohort <- function(cells, study) {
+  cohort <- study$cohort
   locate <- function(wanted, n, names, side) {
-    people <- sample$people[unique(wanted)]
+    people <- study$people[unique(wanted)]
     place <- places_of_people(people, n, names)
     absent <- people[is.na(place)]
     if (length(absent) > 0L) {
       stop_input(
         "`draws` has ", quote_values(absent[1L]), ", who is not among the ",
-        side, " of ", if (is.null(sample$formula)) "`x`" else "the data", ".",
+        side, " of ", if (is.null(study$formula)) "`x`" else "the data", ".",
         if (!is.null(names)) did_you_mean(absent[1L], names),
         " Give everybody a row under their name, with NA and `na.rm = TRUE` ",
         "if they have no data."
@@ -158,8 +161,8 @@ cells_in_cohort <- function(cells, sample) {
     ))
   }
   columns <- column_names(square)
-  by_column <- sample$real$directed && !is.null(columns) &&
-    !anyNA(match_people(sample$people[unique(cells$to)], columns, "draws"))
+  by_column <- study$real$directed && !is.null(columns) &&
+    !anyNA(match_people(study$people[unique(cells$to)], columns, "draws"))
   if (by_column) {
     return(list(
       from = locate(cells$from, cohort$n, cohort$names, "rows"),
@@ -173,12 +176,12 @@ cells_in_cohort <- function(cells, sample) {
 
 # A real pair that never comes up, while all others often do, was most likely
 # barred from the draws.
-check_drawn_cells <- function(cells, sample) {
+check_drawn_cells <- function(cells, study) {
   if (any(cells$from == cells$to)) {
     stop_input("`draws` puts somebody with themselves, as no draw does.")
   }
-  n <- length(sample$people)
-  ends <- if (sample$real$directed) {
+  n <- length(study$people)
+  ends <- if (study$real$directed) {
     cells
   } else {
     list(from = pmin(cells$from, cells$to), to = pmax(cells$from, cells$to))
@@ -189,8 +192,8 @@ check_drawn_cells <- function(cells, sample) {
   never <- which(count == 0L)[1L]
   if (!is.na(never) && min(count[count > 0L]) >= 20L) {
     warn(
-      "`pairs` puts ", quote_values(sample$people[cells$from[never]]), " with ",
-      quote_values(sample$people[cells$to[never]]), ", which none of the ",
+      "`pairs` puts ", quote_values(study$people[cells$from[never]]), " with ",
+      quote_values(study$people[cells$to[never]]), ", which none of the ",
       "`draws` does. The p-value is valid only if they have the rules of the ",
       "real draw. Their `history` must not hold the real result."
     )

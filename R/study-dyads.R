@@ -1,54 +1,53 @@
 # `between`: a table with a row for each pair of objects, which is a dyad. It
 # becomes square matrices, and is then tested as they are.
 
-# `given` as if it held those matrices, with `move = "both"`.
-with_dyads <- function(given, score, dropping) {
-  if (is.null(given$y) || !is.null(score) || identical(given$move, "rows")) {
+# The study as if it had been given those matrices.
+with_dyads <- function(study) {
+  if (is.null(study$y) || !is.null(study$score) ||
+    identical(study$move, "rows")) {
     stop_input(
       "`between` needs two columns as `x` and `y`, and moves whole objects. ",
       "It takes no `score`, and no `move = \"rows\"`."
     )
   }
-  dyads <- read_dyads(given$between, count_paired(given$y, "y"), dropping)
-  names <- side_names(given$labels)
-  given <- with_dyad_covariates(given, dyads, dropping)
-  given$y <- dyad_matrix(given$y, names[["y"]], dyads, dropping)
-  given$x <- given$terms[[1L]] %||%
-    dyad_matrix(given$x, names[["x"]], dyads, dropping)
-  for (arg in c("strata", "unit", "wave")) {
-    given[arg] <- list(labels_of_objects(given[[arg]], dyads, arg))
+  dropping <- study$dropping
+  dyads <- read_dyads(study$between, count_paired(study$y, "y"), dropping)
+  terms <- if (!is.null(study$terms)) {
+    dyad_tables(study$terms, dyads, dropping, model_columns, study$formula)
   }
-  replace(given, "move", "both")
-}
-
-# Terms and covariates become a matrix for each of their columns. A covariate
-# may be a table of the objects already.
-with_dyad_covariates <- function(given, dyads, dropping) {
-  n <- length(dyads$from)
-  tables_of <- function(variables, columns_of, ...) {
-    variables <- map_variables(variables, row_variable, n, dropping)
-    rows <- which(
-      !incomplete_variables(list(form = "pairs", terms = variables))
-    )
-    if (length(rows) == 0L) {
-      stop_input("No row has all of ", list_words(names(variables)), ".")
-    }
-    columns <- columns_of(lapply(variables, take_along, rows), ...)
-    columns <- lapply(columns, replace, x = rep(NA_real_, n), list = rows)
-    map_variables(columns, dyad_matrix, dyads, dropping)
-  }
-  if (!is.null(given$terms)) {
-    given$terms <- tables_of(given$terms, model_columns, given$model)
-    given$model <- NULL
-  }
-  ready <- vapply(given$covariates, function(x) {
+  # A covariate may be a table of the objects already.
+  covariates <- study$covariates
+  ready <- vapply(covariates, function(x) {
     is_dist(x) || (is_square_table(x) && nrow(x) == length(dyads$objects))
   }, NA)
   if (!all(ready)) {
-    by_row <- tables_of(given$covariates[!ready], covariate_columns)
-    given$covariates <- c(by_row, given$covariates[ready])
+    made <- dyad_tables(covariates[!ready], dyads, dropping, covariate_columns)
+    covariates <- c(made, covariates[ready])
   }
-  given
+  side <- function(side) {
+    dyad_matrix(study[[side]], study$names[[side]], dyads, dropping)
+  }
+  revise(
+    study,
+    y = side("y"), x = terms[[1L]] %||% side("x"), terms = terms,
+    formula = NULL, covariates = covariates,
+    strata = labels_of_objects(study$strata, dyads, "strata"),
+    unit = labels_of_objects(study$unit, dyads, "unit"),
+    wave = labels_of_objects(study$wave, dyads, "wave")
+  )
+}
+
+# A matrix for each of the columns that columns_of(variables, ...) makes.
+dyad_tables <- function(variables, dyads, dropping, columns_of, ...) {
+  n <- length(dyads$from)
+  variables <- map_variables(variables, row_variable, n, dropping)
+  rows <- which(!incomplete_variables(variables))
+  if (length(rows) == 0L) {
+    stop_input("No row has all of ", list_words(names(variables)), ".")
+  }
+  columns <- columns_of(lapply(variables, take_along, rows), ...)
+  columns <- lapply(columns, replace, x = rep(NA_real_, n), list = rows)
+  map_variables(columns, dyad_matrix, dyads, dropping)
 }
 
 # The n rows of `between`:
@@ -180,19 +179,6 @@ dyad_matrix <- function(values, name, dyads, dropping) {
   }
   dimnames(square) <- rep(list(key_text(dyads$objects)), 2L)
   square
-}
-
-# Names the first row of `values` that is infinite, or missing if such rows are
-# not to be dropped.
-check_complete <- function(values, name, dropping) {
-  bad <- which(if (dropping) is.infinite(values) else !is.finite(values))[1L]
-  if (!is.na(bad)) {
-    stop_input(
-      name, " is ", values[bad], " in row ", (bad - 1) %% NROW(values) + 1,
-      ". Leave that row out",
-      if (is.na(values[bad])) ", or use `na.rm = TRUE`", "."
-    )
-  }
 }
 
 # `strata` or the like, for the objects. It is given for each object by name,

@@ -96,14 +96,6 @@ same_ids <- function(a, b) {
     setequal(as_keys(a), as_keys(b))
 }
 
-# Two `dist` objects whose labels differ. check_same_order() speaks of the same
-# labels in another order.
-warn_other_objects <- function(x, y) {
-  if (!is_reordered(element_names(y), element_names(x))) {
-    check_object_names(list("`x`" = x, "`y`" = y), warn)
-  }
-}
-
 # Of the named `tables`, those that have values in one triangle only: "lower" or
 # "upper" for each. A few ties of a sparse network may all lie on one side by
 # chance.
@@ -159,11 +151,11 @@ warn_dyads_as_units <- function(unit) {
 }
 
 # dplyr's groups are no strata. `tables` are the arguments that might have some.
-warn_grouped <- function(tables, given) {
+warn_grouped <- function(tables, labels) {
   grouped <- Find(function(table) inherits(table, "grouped_df"), tables)
   groups <- setdiff(names(attr(grouped, "groups")), ".rows")
-  if (length(groups) > 0L && is.null(given$strata) &&
-    !all(groups %in% c(names(given$unit), names(given$between)))) {
+  if (length(groups) > 0L && is.null(labels$strata) &&
+    !all(groups %in% c(names(labels$unit), names(labels$between)))) {
     warn(
       "The data are grouped by ", list_words(paste0("`", groups, "`")), ", ",
       "but the test ignores such groups. To rearrange within them, give them ",
@@ -173,11 +165,11 @@ warn_grouped <- function(tables, given) {
 }
 
 # A `Surv` is a matrix of times and of whether each ended in the event.
-warn_survival <- function(given) {
-  side <- Find(function(side) inherits(given[[side]], "Surv"), c("y", "x"))
+warn_survival <- function(study) {
+  side <- Find(function(side) inherits(study[[side]], "Surv"), c("y", "x"))
   if (!is.null(side)) {
     warn(
-      side_names(given$labels)[[side]], " holds survival times, but its times ",
+      study$names[[side]], " holds survival times, but its times ",
       "and its status were tested as separate outcomes, which ignores ",
       "censoring. Give a `statistic` that allows for it, such as one from ",
       "`survival::concordance()`. For separate outcomes, use `cbind()`."

@@ -1,8 +1,16 @@
 # Two tables of objects against objects: Mantel's test, or QAP. Each is a `dist`
 # or a square matrix, and a rearrangement moves its rows and columns together.
 
-# For `move = "both"`.
-objects_sample <- function(x, y) {
+# For `move = "both"`, and for the matrices that `between` has made.
+with_object_tables <- function(study) {
+  x <- study$x
+  y <- study$y
+  if (is.null(y) || !is.null(study$score)) {
+    stop_input(
+      "`move = \"both\"` needs two square matrices as `x` and `y`, and ",
+      "takes no `score`."
+    )
+  }
   if (!is_dist(x) && !is_dist(y) && NCOL(x) == 1L && NCOL(y) == 1L) {
     stop_input(
       "With `move = \"both\"`, `x` or `y` must be a square numeric matrix or ",
@@ -10,18 +18,21 @@ objects_sample <- function(x, y) {
       "`between`."
     )
   }
-  tables <- list(x = object_table(x, "`x`"), y = object_table(y, "`y`"))
-  n <- vapply(tables, count_paired, 0, "x")
+  x <- object_table(x, "`x`")
+  y <- object_table(y, "`y`")
+  n <- vapply(list(x, y), count_paired, 0, "x")
   if (n[1L] != n[2L]) {
     stop_input(
       "`x` and `y` must be over the same objects, but have ", n[1L], " and ",
       n[2L], "."
     )
   }
-  names <- check_object_names(list("`x`" = tables$x, "`y`" = tables$y))
-  c(tables, list(
-    form = "objects", n = n[[1L]], m = n[[1L]], named = list("`x`" = names)
-  ))
+  names <- check_object_names(list("`x`" = x, "`y`" = y))
+  revise(
+    study,
+    x = x, y = y, n = n[1L], m = n[1L], named = list("`x`" = names),
+    halves = if (is.null(study$between)) half_filled(list(x = x, y = y))
+  )
 }
 
 # A `dist` or a square matrix of doubles. `name` is for errors.
@@ -83,17 +94,6 @@ check_object_names <- function(tables, complain = stop_input) {
   if (length(margins) > 0L) margins[[1L]]
 }
 
-# For each object, whether all its cells are missing.
-missing_objects <- function(x) {
-  n <- count_paired(x, "x")
-  if (!anyNA(x)) {
-    return(logical(n))
-  }
-  gaps <- is.na(as.matrix(x))
-  diag(gaps) <- TRUE
-  rowSums(gaps) + colSums(gaps) == 2 * n
-}
-
 # The cells off the diagonal: the lower triangle, and then the upper if they are
 # `directed`.
 cells_of_objects <- function(x, directed) {
@@ -109,12 +109,12 @@ is_directed <- function(x) {
   !is_dist(x) && !identical(x[lower.tri(x)], t(x)[lower.tri(x)])
 }
 
-# `cells` are those of each table, under the words for it. Returns whether any
-# is missing.
-check_cells_present <- function(cells, sample, dropping) {
+# `cells` are those of each table, by name. Returns whether any is missing.
+check_cells <- function(cells, study) {
+  names(cells) <- paste0("`", names(cells), "`")
   gaps <- vapply(cells, anyNA, NA)
-  halves <- advice_on_halves(sample$halves)
-  if (any(gaps) && !dropping) {
+  halves <- advice_on_halves(study$halves)
+  if (any(gaps) && !study$dropping) {
     stop_input(
       names(cells)[gaps][1L], " has missing distances. ", halves %||% c(
         "With `na.rm = TRUE`, each rearrangement uses the cells that all ",
@@ -134,6 +134,14 @@ check_cells_present <- function(cells, sample, dropping) {
       halves, " As it is, both triangles were used. For ties that do have a ",
       "direction, give a table of pairs and `between`."
     )
+  }
+  for (k in seq_along(cells)[is_partial(study)]) {
+    values <- cells[[k]]
+    if (!is.finite(sum(values, na.rm = TRUE)) && any(is.infinite(values))) {
+      stop_input(
+        names(cells)[k], " has an infinite distance. Make it NA, or finite."
+      )
+    }
   }
   any(gaps)
 }

@@ -3,9 +3,12 @@
 # then arises equally often. `spare` counts those rows.
 
 # `dropped` marks the candidates whose rules will not be needed.
-check_test_rules <- function(sample, strata, forbid, dropped) {
-  n <- sample$n
-  m <- sample$m
+read_test_rules <- function(study, dropped) {
+  n <- study$n
+  m <- study$m
+  strata <- study$strata
+  forbid <- study$forbid
+  named <- study$named
   if (!is.null(strata) && m > n && NROW(strata) != m) {
     stop_input(
       "`strata` must have a label for each of the ", m, " candidates, the ",
@@ -18,13 +21,13 @@ check_test_rules <- function(sample, strata, forbid, dropped) {
     mask[, dropped] <- FALSE
     forbid <- if (m > n) which(mask, arr.ind = TRUE, useNames = FALSE) else mask
     # As numbers, these are positions beyond doubt.
-    sample$named <- if (m == n) sample$named
+    named <- if (m == n) named
   }
   if (!all(dropped)) {
     strata <- fill_labels(strata, dropped)
   }
   rules <- new_rules(m, fixed = TRUE)
-  rules$about$named <- sample$named
+  rules$about$named <- named
   rules <- read_rules(rules, list(strata = strata, forbid = forbid))
   if (any(rules$barred$from > n)) {
     stop_input(
@@ -37,45 +40,10 @@ check_test_rules <- function(sample, strata, forbid, dropped) {
   c(rules, list(spare = m - n))
 }
 
-# For each of m candidates, whether any column of `strata` is missing.
-missing_labels <- function(strata, m) {
-  if (is.data.frame(strata)) {
-    return(Reduce(`|`, lapply(strata, missing_labels, m), logical(m)))
-  }
-  column <- as_column(strata)
-  if (length(column) == m) is_blank(as_keys(column, "strata")) else logical(m)
-}
-
-# Gives those who are `dropped` the stratum of somebody who is not, so that
-# their missing labels are no error.
-fill_labels <- function(strata, dropped) {
-  if (!any(dropped)) {
-    return(strata)
-  }
-  if (is.data.frame(strata)) {
-    strata <- as.data.frame(strata)
-    strata[] <- lapply(strata, fill_labels, dropped)
-    return(strata)
-  }
-  if (length(as_column(strata)) != length(dropped)) {
-    return(strata)
-  }
-  keys <- as_keys(as_column(strata), "strata")
-  keys[dropped] <- keys[!dropped][1L]
-  stats::setNames(keys, element_names(strata))
-}
-
 # As rules_among(), but rules that bar nothing stay so.
 items_among <- function(rules, items) {
   among <- rules_among(rules, items)
   if (is.null(rules$barred)) drop_rule(among, "barred") else among
-}
-
-test_rules_among <- function(rules, kept, sample) {
-  if (all(kept)) {
-    return(rules)
-  }
-  replace(items_among(rules, which(kept)), "spare", sample$m - sample$n)
 }
 
 # The same rules, with nobody keeping their real partner.

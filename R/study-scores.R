@@ -1,14 +1,20 @@
-# The user's `score`, called once for each pair that can occur.
+# The scores of a study, from a matrix or from the user's `score`:
+#
+# values  an n by m by k array. Cells that no rearrangement reaches may be NA
+# flat    whether the user knows it as a matrix
+# shape   NULL, or the grid of its last dimensions, if the user's array had one
+# grid    NULL, or the grid of what `score` returned
 
-# An n by m matrix of scores, or an array of k of them. Cells that are not
-# `used` stay NA.
-score_pairs <- function(sample, score, used, cl) {
+# The study with its `score` called once for each pair that a null of this
+# `kind` can reach.
+score_pairs <- function(study, kind, cl) {
+  used <- null_cells(study, kind)
   cells <- which(used, arr.ind = TRUE)
-  x <- split_elements(sample$x, "x")
-  y <- split_elements(sample$y, "y")
+  x <- split_elements(study$x, "x")
+  y <- split_elements(study$y, "y")
   values <- fold_chunks(
-    nrow(cells), ceiling(nrow(cells) / 50), list(cl = cl), score_cells, score,
-    combine = c,
+    nrow(cells), ceiling(nrow(cells) / 50), list(cl = cl), score_cells,
+    study$score, combine = c,
     data_for = function(at) {
       # A worker gets only the elements that it needs.
       only <- function(all, needed) replace(all, -needed, list(NULL))
@@ -26,17 +32,13 @@ score_pairs <- function(sample, score, used, cl) {
     unlist(lapply(values, as.double)), ncol = k, byrow = TRUE
   )
   names <- list(
-    element_names(sample$x), element_names(sample$y), value_names(values[[1L]])
+    element_names(study$x), element_names(study$y), value_names(values[[1L]])
   )
-  shape <- shape_of(drop(values[[1L]]), 0L)
   kept <- if (k == 1L) 1:2 else 1:3
-  structure(
-    array(
-      scores, c(dim(used), k)[kept],
-      if (any(lengths(names[kept]) > 0L)) names[kept]
-    ),
-    grid = shape
-  )
+  names <- if (any(lengths(names[kept]) > 0L)) names[kept]
+  scores <- array(scores, c(dim(used), k)[kept], names)
+  study$scores <- new_scores(scores, shape_of(drop(values[[1L]]), 0L))
+  drop_pairs(study, if (study$dropping) incomplete_pairs(study))
 }
 
 name_cell <- function(cell) {
@@ -75,7 +77,8 @@ split_elements <- function(x, arg) {
   })
 }
 
-scores_sample <- function(x) {
+with_given_scores <- function(study) {
+  x <- study$x
   check_numeric_columns(x, "x", advice_on_row_names)
   scores <- as_numbers(check_given(x, "x"))
   size <- dim(scores)
@@ -96,40 +99,36 @@ scores_sample <- function(x) {
       "rownames(x)]`. To keep the diagonal, give `unname(x)`."
     )
   }
-  with_scores(list(named = list("`x`" = rows, "`x`" = columns)), scores)
+  revise(
+    study,
+    scores = new_scores(scores), n = nrow(scores), m = ncol(scores),
+    named = list("`x`" = rows, "`x`" = columns)
+  )
 }
 
-with_scores <- function(sample, scores) {
-  flat <- is.matrix(scores)
-  grid <- attr(scores, "grid")
-  shape <- shape_of(scores, 2L)
-  if (!is.null(grid)) {
-    attr(scores, "grid") <- NULL
-  } else if (flat || !is.null(shape)) {
-    named <- !is.null(dimnames(scores))
-    names <- dimnames(scores)[1:2] %||% list(NULL, NULL)
+new_scores <- function(values, grid = NULL) {
+  flat <- is.matrix(values)
+  shape <- shape_of(values, 2L)
+  if (flat || !is.null(shape)) {
+    named <- !is.null(dimnames(values))
+    names <- dimnames(values)[1:2] %||% list(NULL, NULL)
     names <- c(names, list(grid_names(shape)))
-    dim(scores) <- c(dim(scores)[1:2], prod(shape$dim))
-    dimnames(scores) <- if (named || !is.null(names[[3L]])) names
+    dim(values) <- c(dim(values)[1:2], prod(shape$dim))
+    dimnames(values) <- if (named || !is.null(names[[3L]])) names
   }
-  fields <- list(
-    form = "scores", x = scores, y = NULL, flat = flat, shape = shape,
-    grid = grid, n = nrow(scores), m = ncol(scores)
-  )
-  replace(sample, names(fields), fields)
+  list(values = values, flat = flat, shape = shape, grid = grid)
 }
 
 # The scores in the shape that the user knows.
-plain_scores <- function(sample) {
-  names <- dimnames(sample$x)[1:2]
-  if (sample$flat) {
-    return(matrix(sample$x, sample$n, dimnames = names))
+plain_scores <- function(scores) {
+  values <- scores$values
+  names <- dimnames(values)[1:2]
+  if (scores$flat) {
+    matrix(values, nrow(values), dimnames = names)
+  } else if (is.null(scores$shape)) {
+    values
+  } else {
+    names <- c(names %||% list(NULL, NULL), scores$shape$names)
+    array(values, c(dim(values)[1:2], scores$shape$dim), names)
   }
-  if (is.null(sample$shape)) {
-    return(sample$x)
-  }
-  array(
-    sample$x, c(sample$n, sample$m, sample$shape$dim),
-    c(names %||% list(NULL, NULL), sample$shape$names)
-  )
 }

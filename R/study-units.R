@@ -9,54 +9,54 @@
 # place    each row's place among those of its unit in that order
 # waves    for each unit, a number that stands for its set of waves
 
-study_of_units <- function(sample, given, dropped) {
-  n <- sample$n
-  if (sample$m > n) {
+with_units <- function(study, dropped) {
+  n <- study$n
+  if (study$m > n) {
     stop_input("`unit` cannot be combined with spare candidates.")
   }
-  unknown <- !is.null(dropped) & missing_labels(given$unit, n)
+  unknown <- !is.null(dropped) & missing_labels(study$unit, n)
   kept <- !unknown
   if (!is.null(dropped)) {
-    kept <- kept & !dropped & !missing_labels(given$wave, n)
+    kept <- kept & !dropped & !missing_labels(study$wave, n)
   }
   if (!any(kept)) {
     stop_input("`x` must hold at least 2 complete units, not 0.")
   }
-  unit <- crossed_labels(given$unit, unknown, "unit")
-  warn_dyads_as_units(given$unit)
-  wave <- if (is.null(given$wave)) {
+  unit <- crossed_labels(study$unit, unknown, "unit")
+  warn_dyads_as_units(study$unit)
+  wave <- if (is.null(study$wave)) {
     # The places are counted before any row is dropped.
     places_in_units(replace(unit$code, unknown, n + 1L))[kept]
   } else {
-    read_waves(given$wave, unit, kept)
+    read_waves(study$wave, unit, kept)
   }
-  rules <- rules_of_units(unit, given, kept)
-  check_same_order(sample$named)
+  rules <- rules_of_units(unit, study, kept)
+  check_same_order(study$named)
 
   present <- unique(unit$code[kept])
   rules <- items_among(rules, present)
   units <- units_in_waves(match(unit$code[kept], present), wave)
   if (!is.null(dropped)) {
-    sample <- sample_among(sample, kept)
+    study <- data_among(study, kept)
   }
-  if (sample$form == "scored") {
-    return(study_of_scored_units(sample, rules, units, !is.null(given$wave)))
+  if (!is.null(study$score)) {
+    return(with_scored_units(study, rules, units))
   }
   if (rules$n < 2L) {
     stop_input("`unit` must mark at least 2 units, not ", rules$n, ".")
   }
   constant <- function(side) {
-    values <- (if (side == "x") sample$terms) %||% sample[side]
-    sample$form == "pairs" && is.null(given$wave) &&
+    values <- (if (side == "x") study$terms) %||% study[side]
+    study$form == "rows" && is.null(study$wave) &&
       all(vapply(values, is_constant_within, NA, units$unit))
   }
   units$moves_x <- !constant("y") && constant("x")
   units$shared <- units$moves_x || constant("y")
-  study <- list(
-    sample = sample, rules = rules, units = units,
-    stratum = stratum_of(rules)[units$unit]
+  study <- revise(
+    study,
+    rules = rules, units = units, stratum = stratum_of(rules)[units$unit]
   )
-  if (units$shared) study else among_same_waves(study, !is.null(given$wave))
+  if (units$shared) study else among_same_waves(study)
 }
 
 # One labelling of the rows from one or more columns. The rows that are
@@ -66,12 +66,12 @@ crossed_labels <- function(labels, unknown, arg) {
   cross_strata(read_labellings(labels, length(unknown), arg))
 }
 
-rules_of_units <- function(unit, given, kept) {
+rules_of_units <- function(unit, study, kept) {
   rules <- new_rules(length(unit$keys), fixed = TRUE)
   rules$people <- unit$keys
-  rules <- read_rules(rules, list(forbid = given$forbid))
-  if (!is.null(given$strata)) {
-    strata <- crossed_labels(given$strata, !kept, "strata")
+  rules <- read_rules(rules, list(forbid = study$forbid))
+  if (!is.null(study$strata)) {
+    strata <- crossed_labels(study$strata, !kept, "strata")
     rules$strata <- strata_of_units(strata, unit, kept)
   }
   rules$spare <- 0
@@ -141,19 +141,17 @@ is_constant_within <- function(x, unit) {
 }
 
 # With `score`, each unit's rows are one element. Any two units may meet, unless
-# the user has `named` the waves.
-study_of_scored_units <- function(sample, rules, units, named) {
+# the user has named the waves.
+with_scored_units <- function(study, rules, units) {
   rows <- split(units$order, units$unit[units$order])
   names(rows) <- key_text(rules$people)
-  for (side in c("x", "y")) {
-    sample[[side]] <- lapply(rows, take_some, x = sample[[side]])
-  }
-  sample[c("n", "m", "rows")] <- list(length(rows), length(rows), rows)
-  study <- drop_pairs(list(sample = sample, rules = rules), NULL)
-  if (named) {
-    study$rules <- within_waves(rules, units$waves)
-  }
-  study
+  by_unit <- function(side) lapply(rows, take_some, x = side)
+  drop_pairs(dropped = NULL, revise(
+    study,
+    x = by_unit(study$x), y = by_unit(study$y), n = length(rows),
+    m = length(rows),
+    rules = if (is.null(study$wave)) rules else within_waves(rules, units$waves)
+  ))
 }
 
 # The rules, in which a unit changes places only with one of the same `waves`.
@@ -167,9 +165,9 @@ within_waves <- function(rules, waves) {
   rules
 }
 
-# Takes the units that have no such match out of the rules. `named` says that
-# the user gave the waves.
-among_same_waves <- function(study, named) {
+# Takes the units that have no such match out of the rules.
+among_same_waves <- function(study) {
+  named <- !is.null(study$wave)
   units <- study$units
   rules <- within_waves(study$rules, units$waves)
   alone <- stratum_sizes(rules)[stratum_of(rules)] == 1L
@@ -220,4 +218,12 @@ cells_of_rows <- function(units, used) {
   all <- diag(max(units$unit)) == 1
   all[units$movable, units$movable] <- used
   all[units$unit, units$unit] & outer(units$place, units$place, `==`)
+}
+
+# An n by m matrix: is this cell a real pair, or in some rearrangement of this
+# `kind` of null?
+null_cells <- function(study, kind) {
+  apart <- if (kind == "derangements") rules_apart(study$rules)
+  used <- usable_cells(apart %||% study$rules)
+  if (is.null(study$units)) used else cells_of_rows(study$units, used)
 }

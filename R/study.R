@@ -1,51 +1,53 @@
-# A test is what is moved, how a rearrangement is scored, and how the scores are
-# compared. This file has the first. A study holds:
+# The first stage of derangement_test() reads its arguments into a study:
 #
-# sample   the data, as in study-sides.R
-# rules    how the things that move may be rearranged, as in study-rules.R
-# units    NULL if each row moves alone; or as in study-units.R
-# stratum  the stratum of each row of the sample, as a number from 1
-
-read_study <- function(sample, given, dropping) {
-  dropped <- if (dropping) {
-    incomplete_pairs(sample) | incomplete_variables(sample) |
-      missing_labels(given$strata, sample$m)
-  }
-  if (!is.null(given$unit)) {
-    return(study_of_units(sample, given, dropped))
-  }
-  if (!is.null(given$wave)) {
-    stop_input(
-      "`wave` labels the rows within a `unit`, so give `unit` too. To ",
-      "rearrange single rows within each wave, give it as `strata`."
-    )
-  }
-  rules <- check_test_rules(sample, given$strata, given$forbid, dropped)
-  drop_pairs(list(sample = sample, rules = rules), dropped)
+# form        what moves: "rows"; "objects", as in study-objects.R; or the
+#             partners in a matrix of "scores", as in study-scores.R
+# x, y        the two sides
+# scores      NULL, or the scores that were given, or that `score` has made
+# score       NULL, or the user's function that scores a pair
+# terms       NULL, or the variables on the right of a formula, if it has
+#             several. `x` is then the first
+# formula     NULL if each of `terms` is one column already; or the terms() that
+#             make columns of them
+# covariates  NULL, or the variables that are only allowed for
+# statistic   a row of the table in study-statistics.R
+# levels      for each side whose labels became numbers, those labels
+# n, m        the number of pairs, and of candidates with the spare ones
+# dropping    whether what is missing is to be dropped
+# dropped     NULL, or how many pairs were
+#
+# strata, unit, wave, between, forbid, move
+#             as given, for the rows that `subset` chooses
+# rules       how the things that move may be rearranged, as in study-rules.R
+# units       NULL if each row moves alone; or as in study-units.R
+# stratum     the stratum of each row, as a number from 1
+#
+# labels      the two sides as the user typed them
+# names       what to call them in a message
+# columns     NULL, or what to call each column of a `y` that cbind() made
+# named       the names on each input, under the words for that input
+# halves      NULL, or the tables that have one triangle filled
+new_study <- function(...) {
+  fields <- c(
+    "form", "x", "y", "scores", "score", "terms", "formula", "covariates",
+    "statistic", "levels", "n", "m", "dropping", "dropped", "strata", "unit",
+    "wave", "between", "forbid", "move", "rules", "units", "stratum", "labels",
+    "names", "columns", "named", "halves"
+  )
+  revise(stats::setNames(vector("list", length(fields)), fields), ...)
 }
 
-drop_pairs <- function(study, dropped) {
-  if (!is.null(dropped)) {
-    study$sample <- sample_among(study$sample, !dropped)
-    study$rules <- test_rules_among(study$rules, !dropped, study$sample)
-  }
-  if (study$sample$n < 1 || study$sample$m < 2) {
+is_partial <- function(study) !is.null(study$terms %||% study$covariates)
+
+# Names the first row of `values` that is infinite, or missing if such rows are
+# not to be dropped.
+check_complete <- function(values, name, dropping) {
+  bad <- which(if (dropping) is.infinite(values) else !is.finite(values))[1L]
+  if (!is.na(bad)) {
     stop_input(
-      "`x` must hold at least 2 ", if (any(dropped)) "complete ",
-      if (is.null(study$sample$rows)) "pairs" else "units", ", not ",
-      study$sample$n, "."
+      name, " is ", values[bad], " in row ", (bad - 1) %% NROW(values) + 1,
+      ". Leave that row out",
+      if (is.na(values[bad])) ", or use `na.rm = TRUE`", "."
     )
   }
-  study$stratum <- stratum_of(study$rules)
-  study
-}
-
-# An n by m matrix: is this cell a real pair, or in some rearrangement?
-null_cells <- function(study, kind) {
-  rules <- study$rules
-  if (kind == "derangements") {
-    rules <- rules_apart(rules)
-  }
-  used <- usable_cells(rules)
-  if (is.null(study$units)) used else cells_of_rows(study$units, used)
 }

@@ -46,10 +46,10 @@ SEXP call_sis_cycle_law(SEXP size);
 SEXP call_walk_cycle_laws(SEXP size, SEXP mix);
 
 /* outcomes.c */
-SEXP call_tally(SEXP draws, SEXP scorer, SEXP scale, SEXP threads);
-SEXP call_step_down(SEXP draws, SEXP scorer, SEXP scale, SEXP threads);
-SEXP call_largest_masses(SEXP draws, SEXP scorer, SEXP scale, SEXP threads);
-SEXP call_clusters(SEXP scorer, SEXP scale);
+SEXP call_tally(SEXP draws, SEXP kernel, SEXP scale, SEXP threads);
+SEXP call_step_down(SEXP draws, SEXP kernel, SEXP scale, SEXP threads);
+SEXP call_largest_masses(SEXP draws, SEXP kernel, SEXP scale, SEXP threads);
+SEXP call_clusters(SEXP kernel, SEXP scale);
 
 /* relabel.c */
 SEXP call_list_relabellings(SEXP strata, SEXP after, SEXP above, SEXP count);
@@ -65,8 +65,8 @@ SEXP call_parts(SEXP list);
 SEXP call_sampler_name(SEXP list);
 
 /* scores.c */
-SEXP call_score(SEXP list, SEXP times, SEXP from, SEXP scorer);
-SEXP call_score_given(SEXP draws, SEXP scorer, SEXP threads);
+SEXP call_score(SEXP list, SEXP times, SEXP from, SEXP kernel);
+SEXP call_score_given(SEXP draws, SEXP kernel, SEXP threads);
 
 /* spelling.c */
 SEXP call_one_edit(SEXP unknown, SEXP known);

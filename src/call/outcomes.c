@@ -18,10 +18,10 @@ typedef struct {
   double *out;
 } comparing;
 
-static comparing comparing_from_r(SEXP draws, SEXP scorer, SEXP scale,
+static comparing comparing_from_r(SEXP draws, SEXP kernel, SEXP scale,
                                   SEXP threads) {
   SEXP chosen = field(scale, "chosen");
-  const statistic data = statistic_from_r(scorer);
+  const statistic data = statistic_from_r(kernel);
   const outcome_list list = {
       data, Rf_length(chosen),
       labels_from_r(chosen, Rf_length(chosen), data.outcomes)};
@@ -29,7 +29,7 @@ static comparing comparing_from_r(SEXP draws, SEXP scorer, SEXP scale,
                              reals(scale, "tolerance"), reals(scale, "weight"),
                              reals(scale, "threshold"),
                              int_field(scale, "two_sided") != 0},
-                     .draws = draws_from_r(draws, scorer),
+                     .draws = draws_from_r(draws, kernel),
                      .origin = idle_stream(threads)};
 }
 
@@ -60,8 +60,8 @@ static bool tally_task(const void *context, worker *self, int64_t first,
 }
 
 /* A column of tallies for each outcome. */
-SEXP call_tally(SEXP draws, SEXP scorer, SEXP scale, SEXP threads) {
-  comparing plan = comparing_from_r(draws, scorer, scale, threads);
+SEXP call_tally(SEXP draws, SEXP kernel, SEXP scale, SEXP threads) {
+  comparing plan = comparing_from_r(draws, kernel, scale, threads);
   SEXP result = PROTECT(Rf_allocMatrix(REALSXP, 4, plan.all.list.count));
   plan.out = REAL(result);
   make_room(&plan, 0);
@@ -81,8 +81,8 @@ static bool step_down_task(const void *context, worker *self, int64_t first,
   return true;
 }
 
-SEXP call_step_down(SEXP draws, SEXP scorer, SEXP scale, SEXP threads) {
-  comparing plan = comparing_from_r(draws, scorer, scale, threads);
+SEXP call_step_down(SEXP draws, SEXP kernel, SEXP scale, SEXP threads) {
+  comparing plan = comparing_from_r(draws, kernel, scale, threads);
   const int32_t total = plan.all.list.count;
   const int64_t block = draws_per_task(&plan, 1024);
   make_room(&plan,
@@ -123,8 +123,8 @@ static bool mass_task(const void *context, worker *self, int64_t first,
 }
 
 /* Each draw's largest cluster mass. A task holds at most 16 MB of z-scores. */
-SEXP call_largest_masses(SEXP draws, SEXP scorer, SEXP scale, SEXP threads) {
-  comparing plan = comparing_from_r(draws, scorer, scale, threads);
+SEXP call_largest_masses(SEXP draws, SEXP kernel, SEXP scale, SEXP threads) {
+  comparing plan = comparing_from_r(draws, kernel, scale, threads);
   const int32_t total = plan.all.list.count;
   const int32_t fits = (1 << 21) / total + 1;
   const int64_t block = draws_per_task(&plan, fits < 128 ? fits : 128);
@@ -139,9 +139,9 @@ SEXP call_largest_masses(SEXP draws, SEXP scorer, SEXP scale, SEXP threads) {
 }
 
 /* For one column of given values: each outcome's cluster, and its mass. */
-SEXP call_clusters(SEXP scorer, SEXP scale) {
+SEXP call_clusters(SEXP kernel, SEXP scale) {
   SEXP one = PROTECT(Rf_ScalarInteger(1));
-  comparing plan = comparing_from_r(R_NilValue, scorer, scale, one);
+  comparing plan = comparing_from_r(R_NilValue, kernel, scale, one);
   const int32_t total = plan.all.list.count;
   const char *names[] = {"cluster", "mass", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));

@@ -29,48 +29,47 @@ static column_list columns_from_r(SEXP list) {
   return (column_list){count, column};
 }
 
-statistic statistic_from_r(SEXP scorer) {
+statistic statistic_from_r(SEXP kernel) {
   static const char *const kinds[] = {"products",   "scores",    "distances",
                                       "pair cells", "pair gaps", "crossed",
                                       "given"};
-  const char *const name = CHAR(STRING_ELT(field(scorer, "kind"), 0));
+  const char *const name = CHAR(STRING_ELT(field(kernel, "kind"), 0));
   statistic_kind kind = PRODUCTS;
   while (kind < GIVEN && strcmp(kinds[kind], name) != 0) {
     kind++;
   }
-  const int32_t n = int_field(scorer, "n");
-  const int32_t sums = int_field(scorer, "sums");
-  const int32_t outcomes = sums > 0 ? sums : int_field(scorer, "k");
+  const int32_t n = int_field(kernel, "n");
+  const int32_t outcomes = int_field(kernel, "sums");
   statistic read = {
       .kind = kind,
       .n = n,
       .outcomes = outcomes,
-      .x = reals(scorer, "x"),
-      .y = reals(scorer, "y"),
-      .x_stride = stride_of(field(scorer, "x"), outcomes, kind, n),
-      .y_stride = stride_of(field(scorer, "y"), outcomes, kind, n),
-      .basis = columns_from_r(field(scorer, "basis")),
-      .moved = columns_from_r(field(scorer, "moved")),
-      .triangles = int_field(scorer, "triangles")};
-  SEXP pairs = field(scorer, "pairs");
+      .x = reals(kernel, "x"),
+      .y = reals(kernel, "y"),
+      .x_stride = stride_of(field(kernel, "x"), outcomes, kind, n),
+      .y_stride = stride_of(field(kernel, "y"), outcomes, kind, n),
+      .basis = columns_from_r(field(kernel, "basis")),
+      .moved = columns_from_r(field(kernel, "moved")),
+      .triangles = int_field(kernel, "triangles")};
+  SEXP pairs = field(kernel, "pairs");
   if (!Rf_isNull(pairs)) {
     read.pairs = Rf_length(field(pairs, "from"));
     read.from = labels_from_r(field(pairs, "from"), read.pairs, n);
     read.to = labels_from_r(field(pairs, "to"), read.pairs, n);
   }
   if (kind == PAIR_CELLS) {
-    read.shift = Rf_asReal(field(scorer, "shift"));
-    read.factor = Rf_asReal(field(scorer, "factor"));
+    read.shift = Rf_asReal(field(kernel, "shift"));
+    read.factor = Rf_asReal(field(kernel, "factor"));
   }
   return read;
 }
 
-draw_block draws_from_r(SEXP draws, SEXP scorer) {
+draw_block draws_from_r(SEXP draws, SEXP kernel) {
   if (Rf_isNull(draws)) {
-    return (draw_block){NULL, 0, Rf_ncols(field(scorer, "x")), 0};
+    return (draw_block){NULL, 0, Rf_ncols(field(kernel, "x")), 0};
   }
   return (draw_block){
-      labels_from_r(draws, Rf_length(draws), int_field(scorer, "m")),
+      labels_from_r(draws, Rf_length(draws), int_field(kernel, "m")),
       (size_t)Rf_nrows(draws), Rf_ncols(draws), 0};
 }
 
@@ -129,9 +128,9 @@ static int32_t draws_together(const statistic *data, int32_t n) {
 }
 
 /* For draws that are made and then forgotten: a column of sums for each. */
-SEXP call_score(SEXP list, SEXP times, SEXP from, SEXP scorer) {
+SEXP call_score(SEXP list, SEXP times, SEXP from, SEXP kernel) {
   const spec asked = spec_from_r(list);
-  scoring plan = {.data = statistic_from_r(scorer),
+  scoring plan = {.data = statistic_from_r(kernel),
                   .method = prepare_sampler(&asked)};
   const stream origin = stream_from_r(from);
   const int32_t n = plan.method.n;
@@ -160,9 +159,9 @@ static bool score_given(const void *context, worker *self, int64_t first,
 }
 
 /* The same, for the draws in the columns of a matrix. */
-SEXP call_score_given(SEXP draws, SEXP scorer, SEXP threads) {
-  scoring plan = {.data = statistic_from_r(scorer),
-                  .given = draws_from_r(draws, scorer)};
+SEXP call_score_given(SEXP draws, SEXP kernel, SEXP threads) {
+  scoring plan = {.data = statistic_from_r(kernel),
+                  .given = draws_from_r(draws, kernel)};
   const stream origin = idle_stream(threads);
   SEXP result =
       PROTECT(Rf_allocMatrix(REALSXP, plan.data.outcomes, plan.given.count));

@@ -1,4 +1,4 @@
-/* Reads a scorer of R/score.R, and draws that R holds. */
+/* Reads a kernel of R/score.R, and draws that R holds. */
 #ifndef DERANGE_SCORING_H
 #define DERANGE_SCORING_H
 
@@ -8,10 +8,10 @@
 /* The doubles in a field of a list, or NULL. */
 const double *reals(SEXP list, const char *name);
 
-statistic statistic_from_r(SEXP scorer);
+statistic statistic_from_r(SEXP kernel);
 
 /* All the columns of a matrix. For GIVEN values, `draws` is not used. */
-draw_block draws_from_r(SEXP draws, SEXP scorer);
+draw_block draws_from_r(SEXP draws, SEXP kernel);
 
 /* For jobs that draw nothing. They leave R's stream alone. */
 stream idle_stream(SEXP threads);

@@ -85,7 +85,7 @@ static inline size_t statistic_scratch(const statistic *data) {
 
 /* The partial correlation, from the product of x with the moved y, and the
  * share of y's squares that the covariates then explain. If that is all of
- * them, nothing is left to correlate. R/score-partial.R has the same limit. */
+ * them, nothing is left to correlate. R/score-fit.R has the same limit. */
 #define LEAST_UNEXPLAINED 1e-10
 
 static inline double partial_correlation(double product, double explained) {

@@ -148,8 +148,9 @@ test_that("every adjustment is that of the residuals' correlations", {
 test_that("outcomes scored one at a time take the covariates out too", {
   set.seed(12)
   sides <- list(x = cbind(x), y = cbind(y, rev(y)))
-  scorer <- outcomes_scorer(c(sides, list(
-    k = 2L, covariates = list(z = z), stratum = 1L, names = c(x = "x", y = "y")
+  scorer <- outcomes_scorer(units = NULL, linear_model(new_study(
+    form = "rows", x = sides$x, y = sides$y, covariates = list(z = z), n = 7L,
+    stratum = 1L, statistic = statistic_of("pearson")
   )))
   left <- function(values) stats::resid(stats::lm(values ~ z))
   p <- sample(7)

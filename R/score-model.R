@@ -1,0 +1,105 @@
+# The one description of every linear form: an outcome, a tested column, and the
+# columns that are allowed for. It has a row for each pair, or for each cell of
+# the tables of objects:
+#
+# y           a matrix of outcomes
+# x           without terms, a matrix of the columns to test
+# terms       NULL, or a list of the columns to test, each allowing for the rest
+# covariates  a list of columns that are only allowed for
+# stratum     each row's stratum, as a number from 1; or a single 1
+# k           the number of outcomes, for each term
+# n           the number of rows or objects that a draw moves
+# triangles   how many the cells come from: 0 for rows, and 2 if directed
+# gaps        whether any cell is missing
+# groups      NULL, or the groups of a difference, as from two_groups()
+# statistic, names
+#             those of the study
+linear_model <- function(study) {
+  statistic <- study$statistic
+  parts <- if (study$form == "rows") row_parts(study) else cell_parts(study)
+  if (statistic$ranks) {
+    sets <- c("x", "y", "terms", "covariates")
+    parts[sets] <- lapply(parts[sets], ranked)
+  }
+  list(
+    y = parts$y, x = parts$x, terms = parts$terms,
+    covariates = parts$covariates, stratum = strata_among(parts$stratum, TRUE),
+    k = max(ncol(parts$x), ncol(parts$y)), n = study$n,
+    triangles = parts$triangles, gaps = parts$gaps,
+    groups = if (statistic$groups) two_groups(parts[c("x", "y")], study$levels),
+    statistic = statistic, names = study$names
+  )
+}
+
+row_parts <- function(study) {
+  x <- if (is.null(study$terms)) numeric_columns(study$x, "x")
+  y <- numeric_columns(study$y, "y")
+  if (!is.null(x)) {
+    check_same_outcomes(x, y)
+  }
+  list(
+    y = y, x = x,
+    terms = if (is.null(x)) model_columns(study$terms, study$formula),
+    covariates = covariate_columns(study$covariates),
+    stratum = if (max(study$stratum) > 1L) study$stratum else 1L,
+    triangles = 0L, gaps = FALSE
+  )
+}
+
+# The side whose two values make the groups of a difference. Labels come before
+# numbers, and `x` before `y`. Returns:
+#
+# side    "x" or "y"
+# values  its two values, in order
+# names   what to call them
+two_groups <- function(sides, levels) {
+  for (side in union(names(levels), c("x", "y"))) {
+    values <- if (NCOL(sides[[side]]) == 1L) sort(unique(c(sides[[side]])))
+    if (length(values) == 2L) {
+      names <- quote_values(levels[[side]][values] %||% values)
+      return(list(side = side, values = values, names = names))
+    }
+    if (!is.null(levels[[side]])) {
+      check_two_labels(levels[[side]][values], paste0("`", side, "`"))
+    }
+  }
+  stop_input(
+    "`statistic = \"difference\"` needs a side with just two values, which ",
+    "make the groups. For two measurements of each pair, stack them in one ",
+    "column and write `value ~ time | id`."
+  )
+}
+
+# How the outcomes of a model are called and lie. A side with a single column
+# has no say in that. With terms, each outcome has a row for each of them.
+about_model <- function(model, name = model$statistic$name, ...) {
+  if (!is.null(model$terms)) {
+    return(about_scorer(name, term_names(model), ...))
+  }
+  wide <- Filter(function(side) ncol(side) == model$k, model[c("x", "y")])
+  first <- function(f, ...) Find(Negate(is.null), lapply(wide, f, ...))
+  about_scorer(
+    name, first(colnames), first(attr, "shape"),
+    columnwise = length(wide) == 2L && model$k > 1L, groups = model$groups, ...
+  )
+}
+
+# The name of each term for each outcome.
+term_names <- function(model, outcomes = colnames(model$y), k = model$k) {
+  terms <- names(model$terms)
+  outcomes <- rep(outcome_names(outcomes, k), each = length(terms))
+  if (k == 1L) terms else paste(outcomes, "~", terms)
+}
+
+# An outcome without a name goes by its number.
+outcome_names <- function(names, k) {
+  if (is.null(names)) 1:k else ifelse(is.na(names) | names == "", 1:k, names)
+}
+
+ranked <- function(values) {
+  if (is.list(values)) {
+    lapply(values, rank, na.last = "keep")
+  } else if (!is.null(values)) {
+    column_ranks(values)
+  }
+}

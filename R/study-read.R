@@ -1,0 +1,70 @@
+# The steps by which the arguments of derangement_test() become a study.
+
+# `args` is the environment of the call.
+read_study <- function(args) {
+  study <- with_statistic(study_of_arguments(args), args$statistic)
+  if (!is.null(study$between)) {
+    study <- with_dyads(study)
+  }
+  study <- with_covariates(with_sides(study))
+  dropped <- if (study$dropping) {
+    incomplete_pairs(study) | missing_labels(study$strata, study$m)
+  }
+  if (!is.null(study$unit)) {
+    return(with_units(study, dropped))
+  }
+  if (!is.null(study$wave)) {
+    stop_input(
+      "`wave` labels the rows within a `unit`, so give `unit` too. To ",
+      "rearrange single rows within each wave, give it as `strata`."
+    )
+  }
+  drop_pairs(revise(study, rules = read_test_rules(study, dropped)), dropped)
+}
+
+# Checks that the two sides fit the form, and counts their pairs.
+with_sides <- function(study) {
+  scored <- !is.null(study$score)
+  if (identical(study$move, "both") || !is.null(study$between)) {
+    return(with_object_tables(study))
+  }
+  if (scored) {
+    check_function(study$score, "score", "one element of x and one of y")
+  }
+  if (is.null(study$y) && scored) {
+    stop_input("`score` needs `y`: it scores one of `x` with one of `y`.")
+  }
+  if (is.null(study$y)) with_given_scores(study) else with_pairs(study, scored)
+}
+
+with_pairs <- function(study, scored) {
+  x <- study$x
+  y <- study$y
+  n <- count_paired(x, "x")
+  m <- count_paired(y, "y")
+  # Distances are not exchangeable one by one, only by their objects.
+  own <- scored || study$statistic$key == "own"
+  if (is_dist(x) != is_dist(y) && (!own || n != m)) {
+    stop_input(
+      "Only one of `x` and `y` is a `dist`. For Mantel's test, make the other ",
+      "one too, with `dist()` or `as.dist()`, or use `move = \"both\"`."
+    )
+  }
+  if (m < n || (m > n && !scored)) {
+    stop_input(
+      "`x` and `y` must hold the same number of pairs, not ",
+      n, " and ", m, ".",
+      if (m > n) " For spare candidates, give `score` or a matrix of scores."
+    )
+  }
+  warn_id_columns(x, y)
+  if (is.null(study$move) && !scored) {
+    warn_square_tables(x, y)
+  }
+  # check_same_order() speaks of the same labels in another order.
+  named <- list("`x`" = element_names(x), "`y`" = element_names(y))
+  if (is_dist(x) && is_dist(y) && !is_reordered(named[[2L]], named[[1L]])) {
+    check_object_names(list("`x`" = x, "`y`" = y), warn)
+  }
+  revise(study, n = n, m = m, named = named)
+}
