@@ -27,21 +27,28 @@ study_of_arguments <- function(args) {
   if (alone) {
     formula <- list(left = formula$right, labels = c("x", "x"))
   }
+  # A subset of a basis is a plain matrix, so this is asked first.
+  basis <- is_basis(formula$right, formula$terms) &&
+    !is.function(args$statistic)
   formula <- subset_formula(formula, args, take)
   labels <- sapply(
     label_args, test_labels, args = args, formula = formula, simplify = FALSE
   )
   warn_grouped(list(formula$data, args$x, args$y), labels)
   covariates <- read_covariates(args, formula$data, square)
-  terms <- if (length(formula$variables) > 1L) {
-    without_missing_codes(formula$variables)
-  }
-  x <- terms[[1L]] %||%
-    without_missing_codes(if (alone) formula$left else formula$right)
+  variables <- without_missing_codes(formula$variables)
+  x <- without_missing_codes(
+    if (alone) formula$left else formula$right %||% variables[[1L]]
+  )
   y <- if (!alone) without_missing_codes(formula$left)
+  form <- form_of(x, y, args$score, move, labels$between)
+  in_rows <- form == "rows" || !is.null(labels$between)
+  terms <- if (length(variables) > 1L ||
+    (in_rows && (basis || is_factor_term(variables, covariates)))) {
+    variables
+  }
   new_study(
-    form = form_of(x, y, args$score, move, labels$between), x = x, y = y,
-    score = args$score, terms = terms,
+    form = form, x = x, y = y, score = args$score, terms = terms,
     formula = if (!is.null(terms)) formula$terms,
     covariates = map_variables(covariates, function(x, name) {
       rows_among(x, formula$rows, formula$n, gsub("`", "", name), take)
@@ -59,6 +66,21 @@ study_of_arguments <- function(args) {
       vapply(as.list(formula$sides$left)[-1L], deparse1, "")
     }
   )
+}
+
+# Whether the right side of a formula is one call that makes the columns of a
+# curve, such as poly() or a spline. Any other matrix holds separate variables.
+is_basis <- function(value, terms) {
+  inherits(value, c("poly", "basis", "splines2", "rms", "coxph.penalty")) &&
+    NCOL(value) > 1L && !is.null(terms) &&
+    is.call(attr(terms, "variables")[[2L]])
+}
+
+# With covariates, a factor of three or more levels has a column for each but
+# the first. Without them, it could only make the two groups of a difference.
+is_factor_term <- function(variables, covariates) {
+  x <- if (length(variables) == 1L) variables[[1L]]
+  !is.null(covariates) && is_labels(x) && nlevels(as_labels(x, "x")) > 2L
 }
 
 form_of <- function(x, y, score, move, between) {

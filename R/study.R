@@ -5,8 +5,8 @@
 # x, y        the two sides
 # scores      NULL, or the scores that were given, or that `score` has made
 # score       NULL, or the user's function that scores a pair
-# terms       NULL, or the variables on the right of a formula, if it has
-#             several. `x` is then the first
+# terms       NULL, or the variables on the right of a formula, if they make
+#             several columns. `x` is then the first
 # formula     NULL if each of `terms` is one column already; or the terms() that
 #             make columns of them
 # covariates  NULL, or the variables that are only allowed for
