@@ -78,58 +78,6 @@ check_test_walk <- function(method, mix, kind, rules, plan) {
   }
 }
 
-# `neighbours`, as the graph of src/score/outcomes.h; NULL if there are none.
-read_neighbours <- function(neighbours, scorer) {
-  if (is.null(neighbours)) {
-    return(NULL)
-  }
-  about <- scorer$about
-  n <- about$shape$dim[1L] %||% scorer$k
-  names <- (about$shape %||% list(names = list(about$outcomes)))$names[[1L]]
-  names <- first_names(list(if (!is.null(names)) as_keys(names)))
-  mask <- as_mask(neighbours, n)
-  cells <- if (is.null(mask)) {
-    listed_neighbours(neighbours, n, names)
-  } else {
-    marked_neighbours(mask, n, names)
-  }
-  cells <- join_cells(cells, reverse_cells(cells))
-  list(
-    first = c(0L, cumsum(tabulate(cells$from, n))),
-    to = cells$to[order(cells$from)]
-  )
-}
-
-listed_neighbours <- function(neighbours, n, names) {
-  check_not_zero_one(neighbours, n, "neighbours")
-  table <- read_table(
-    neighbours, "neighbours",
-    paste("a logical matrix of", n, "by", n, "or a two-column table"), names
-  )
-  places <- require_places(
-    table$columns, function(keys) match_items(keys, n, names, "neighbours"),
-    "neighbours",
-    paste0("a number from 1 to ", n, if (!is.null(names)) " or a name there"),
-    names
-  )
-  cells_of_places(places, FALSE)
-}
-
-marked_neighbours <- function(mask, n, names) {
-  if (any(dim(mask) != n) || anyNA(mask)) {
-    stop_input(
-      "`neighbours` must be ", n, " by ", n, " with no NA, for the first ",
-      "dimension of the outcomes, not ", describe(mask), "."
-    )
-  }
-  margin <- function(own) mask_margin(own, n, names, "x", "neighbours")
-  cells <- which(mask, arr.ind = TRUE, useNames = FALSE)
-  list(
-    from = margin(rownames(mask) %||% colnames(mask))[cells[, 1L]],
-    to = margin(colnames(mask) %||% rownames(mask))[cells[, 2L]]
-  )
-}
-
 # The arguments that shape a null have no say in one that is given.
 check_null_given <- function(strata, plan, default_times) {
   if (!is.null(strata)) {

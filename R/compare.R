@@ -12,7 +12,7 @@
 # faults      NA, or why one cannot be tested
 # p.adjusted  and with clusters their `cluster`, `mass` and `threshold`
 
-compare_with_null <- function(scorer, null, plan, touching = NULL) {
+compare_with_null <- function(scorer, null, plan, grid = read_grid(NULL, scorer)) {
   twice <- plan$adjust %in% c("maxT", "cluster")
   if (is_tallied(scorer, null)) {
     null <- if (twice) repeatable(null) else null
@@ -48,19 +48,19 @@ compare_with_null <- function(scorer, null, plan, touching = NULL) {
   )
   c(result, with_stage(2, 2, switch(plan$adjust,
     maxT = adjust_by_max_t(scorer, null, result, plan),
-    cluster = adjust_by_clusters(scorer, null, result, plan, touching),
+    cluster = adjust_by_clusters(scorer, null, result, plan, grid),
     list(p.adjusted = stats::p.adjust(result$p.value, plan$adjust))
   )))
 }
 
 # What is found against a `kind` of null, with the `mismatched` mean.
 run_test <- function(scorer, rules, kind, plan, walk) {
-  touching <- read_neighbours(plan$neighbours, scorer)
+  grid <- if (plan$adjust == "cluster") read_grid(plan$neighbours, scorer)
   exact <- has_exact_mean(scorer, rules)
   drawn_apart <- kind == "shifts" || (kind == "derangements" && !exact)
   share <- if (drawn_apart || exact) 1 else 0.5
   against <- function(null) {
-    with_progress(compare_with_null(scorer, null, plan, touching), to = share)
+    with_progress(compare_with_null(scorer, null, plan, grid), to = share)
   }
   n <- rules$n
   found <- if (is.null(walk)) {

@@ -24,6 +24,7 @@ tests_result <- function(scorer, found, about, plan) {
     about$threshold <- found$threshold
   }
   about$shape <- scorer$about$shape
+  about$tested <- scorer$about$terms
   attributes(result) <- c(
     attributes(result), about,
     list(statistic = scorer$about$name, adjust = plan$adjust)
@@ -34,7 +35,7 @@ tests_result <- function(scorer, found, about, plan) {
 
 warn_faults <- function(outcome, faults) {
   of <- function(fault) list_words(quote_values(outcome[faults %in% fault]))
-  if (any(!is.na(faults))) {
+  if (any(!faults %in% c(NA, "fixed"))) {
     warn(
       "Some outcomes cannot be tested, and the others were tested ",
       "without them.",

@@ -39,7 +39,8 @@ test_words <- function(study, scorer) {
   quoted <- function(titles) sprintf("`%s`", titles)
   allowed <- c(
     if (several) "the other terms", quoted(scorer$about$allowed),
-    if (max(study$stratum) > 1L) "the strata"
+    if (max(study$stratum) > 1L) "the strata",
+    if (scorer$about$waves) "the waves"
   )
   c(
     paste0(
@@ -143,33 +144,39 @@ outcome_words <- function(study, scorer) {
   }
 }
 
-# Warns if no rearrangement changed the statistic, and says what held it.
-warn_unmoved_study <- function(found, study) {
+# Warns if no rearrangement changed the statistic, or that of some `outcomes`,
+# and says what held it.
+warn_unmoved_study <- function(found, study, outcomes) {
+  fixed <- unique(outcomes[found$faults %in% "fixed"])
+  say <- function(held, remedy = NULL) {
+    if (found$unmoved || length(fixed) > 0L) warn_held(held, remedy, fixed)
+  }
   if (!is.null(study$units) && !study$units$shared) {
     titles <- if (is.data.frame(study$unit)) names(study$unit) else "id"
-    warn_unmoved(
-      found, "because each row keeps its wave, or its place in its unit", c(
+    say(
+      "because each row keeps its wave, or its place in its unit", c(
         "To compare the rows within a unit, such as before and after, leave ",
         "out `unit` and write `| ", paste(titles, collapse = ":"), "` at the ",
         "end of the formula."
       )
     )
   } else if (!is.null(study$rules$strata)) {
-    warn_unmoved(
-      found, "because values move only within their strata", c(
+    say(
+      "because values move only within their strata", c(
         "Is a side constant within each stratum? If those are rows that ",
         "belong together, give them as `unit`."
       )
     )
   } else if (!is.null(study$rules$barred)) {
-    warn_unmoved(found, "among those that `forbid` allows")
+    say("among those that `forbid` allows")
   } else {
-    warn_unmoved(found, "since it does not depend on who is paired with whom")
+    say("since it does not depend on who is paired with whom")
   }
 }
 
 report_study <- function(study, scorer, found, kind, plan) {
-  warn_unmoved_study(found, study)
+  outcomes <- outcome_names(scorer$about$outcomes, scorer$k)
+  warn_unmoved_study(found, study, outcomes)
   test_result(
     scorer, found, plan, test_title(kind, found$null, scorer), kind,
     paste0(paste(study$labels, collapse = " and "), note_on_study(study)),

@@ -94,12 +94,18 @@ plot.derange_test <- function(x, ...) {
 # changes the statistic, ...", as in "because people move only within `sex`".
 # `remedy` is NULL or whole sentences. Neither is evaluated unless it is shown.
 warn_unmoved <- function(found, held, remedy = NULL) {
-  if (found$unmoved) {
-    warn(
-      "No rearrangement changes the statistic, ", held, ". So the test can ",
-      "find nothing.", if (!is.null(remedy)) c(" ", remedy)
-    )
-  }
+  if (found$unmoved) warn_held(held, remedy)
+}
+
+# `fixed` names the tests that are meant, if not all are.
+warn_held <- function(held, remedy, fixed = NULL) {
+  some <- length(fixed) > 0L
+  warn(
+    "No rearrangement changes the statistic",
+    if (some) c(" of ", list_words(quote_values(fixed))), ", ", held, ". So ",
+    "the test can find nothing", if (some) " there, and gives no p-value", ".",
+    if (!is.null(remedy)) c(" ", remedy)
+  )
 }
 
 print_words <- function(x) {

@@ -11,8 +11,9 @@ linear_statistics <- c("pearson", "spearman", "difference")
 # tolerance, faults
 #            as in a scorer
 standard_sides <- function(model, stratum = 1L) {
-  a <- standardise(model$x, stratum, "x", ncol(model$x) == 1L)
-  b <- standardise(model$y, stratum, "y", ncol(model$y) == 1L)
+  names <- gsub("`", "", model$names)
+  a <- standardise(model$x, stratum, names[["x"]], ncol(model$x) == 1L)
+  b <- standardise(model$y, stratum, names[["y"]], ncol(model$y) == 1L)
   list(
     x = a$within, y = b$within,
     offset = colSums(matrix(c(a$between) * c(b$between), ncol = model$k)),

@@ -7,6 +7,8 @@
 # terms       NULL, or a list of the columns to test, each allowing for the rest
 # covariates  a list of columns that are only allowed for
 # stratum     each row's stratum, as a number from 1; or a single 1
+# wave        NULL, or each row's wave, if units move row by row
+# held        labels like `stratum`, for the rows among which a value can move
 # k           the number of outcomes, for each term
 # n           the number of rows or objects that a draw moves
 # triangles   how many the cells come from: 0 for rows, and 2 if directed
@@ -17,13 +19,16 @@
 linear_model <- function(study) {
   statistic <- study$statistic
   parts <- if (study$form == "rows") row_parts(study) else cell_parts(study)
-  if (statistic$ranks) {
+  if (statistic$ranks && study$form != "rows") {
     sets <- c("x", "y", "terms", "covariates")
     parts[sets] <- lapply(parts[sets], ranked)
   }
+  stratum <- strata_among(parts$stratum, TRUE)
+  units <- if (study$form == "rows" && isFALSE(study$units$shared)) study$units
   list(
     y = parts$y, x = parts$x, terms = parts$terms,
-    covariates = parts$covariates, stratum = strata_among(parts$stratum, TRUE),
+    covariates = parts$covariates, stratum = stratum, wave = units$wave,
+    held = if (is.null(units)) stratum else held_by_waves(units, study$stratum),
     k = max(ncol(parts$x), ncol(parts$y)), n = study$n,
     triangles = parts$triangles, gaps = parts$gaps,
     groups = if (statistic$groups) two_groups(parts[c("x", "y")], study$levels),
@@ -31,16 +36,28 @@ linear_model <- function(study) {
   )
 }
 
+# A row meets only the rows of its own wave, in the units of its stratum that
+# have the same waves.
+held_by_waves <- function(units, stratum) {
+  first <- match(seq_along(units$waves), units$unit)
+  kind <- strata_among(pair_codes(stratum[first], units$waves), TRUE)
+  sizes <- tabulate(units$unit)[!duplicated(kind)]
+  (cumsum(sizes) - sizes)[kind][units$unit] + units$place
+}
+
+# Ranks are those of the variables. The columns that a formula makes of them,
+# such as products and contrasts, are not ranked again.
 row_parts <- function(study) {
   x <- if (is.null(study$terms)) numeric_columns(study$x, "x")
   y <- numeric_columns(study$y, "y")
   if (!is.null(x)) {
     check_same_outcomes(x, y)
   }
+  prepared <- if (study$statistic$ranks) ranked else identity
   list(
-    y = y, x = x,
-    terms = if (is.null(x)) model_columns(study$terms, study$formula),
-    covariates = covariate_columns(study$covariates),
+    y = prepared(y), x = prepared(x),
+    terms = if (is.null(x)) model_columns(prepared(study$terms), study$formula),
+    covariates = covariate_columns(prepared(study$covariates)),
     stratum = if (max(study$stratum) > 1L) study$stratum else 1L,
     triangles = 0L, gaps = FALSE
   )
@@ -74,7 +91,8 @@ two_groups <- function(sides, levels) {
 # has no say in that. With terms, each outcome has a row for each of them.
 about_model <- function(model, name = model$statistic$name, ...) {
   if (!is.null(model$terms)) {
-    return(about_scorer(name, term_names(model), ...))
+    shape <- attr(model$y, "shape")
+    return(about_scorer(name, term_names(model), shape, ...))
   }
   wide <- Filter(function(side) ncol(side) == model$k, model[c("x", "y")])
   first <- function(f, ...) Find(Negate(is.null), lapply(wide, f, ...))
@@ -96,10 +114,19 @@ outcome_names <- function(names, k) {
   if (is.null(names)) 1:k else ifelse(is.na(names) | names == "", 1:k, names)
 }
 
+# The ranks of each column of numbers, in a list of variables or in one. The
+# columns of poly() differ in their last digits where their variable has ties.
 ranked <- function(values) {
   if (is.list(values)) {
-    lapply(values, rank, na.last = "keep")
-  } else if (!is.null(values)) {
+    lapply(values, function(x) {
+      made <- NCOL(x) > 1L && isTRUE(all(abs(colSums(x^2) - 1) < 1e-9))
+      ranked(if (made) round(x, 11) else x)
+    })
+  } else if (is.matrix(values)) {
     column_ranks(values)
+  } else if (is.numeric(values)) {
+    rank(values, na.last = "keep")
+  } else {
+    values
   }
 }

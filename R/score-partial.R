@@ -19,81 +19,65 @@ partial_scorer <- function(study) {
     )
   }
   model <- linear_model(study)
+  fixed <- fixed_tests(model)
+  if (all(fixed) && study$statistic$key != "own") {
+    return(still_scorer(model, study$units))
+  }
+  if (!is.null(model$wave) && (all(fixed) || follows_waves(model))) {
+    model <- revise(model, stratum = model$held)
+  }
   if (study$statistic$key == "own" || model$gaps) {
     refitting_scorer(model, study)
-  } else if (is.null(model$terms) && model$k > 1L) {
-    outcomes_scorer(model, study$units)
   } else {
-    terms_scorer(model, study$units)
+    products_scorer(model, study$units)
   }
 }
 
-# Many outcomes with the same covariates. C takes them in panels.
-outcomes_scorer <- function(model, units) {
-  n <- nrow(model$y)
-  k <- model$k
-  fit <- fit_basis(model$covariates, model$stratum, n, 2L)
-  sides <- Map(function(side, least) {
-    parts <- residuals_of(model[[side]], fit$basis, model$stratum)
-    explained <- is_explained(parts, least)
-    weight <- ifelse(explained, 0, 1 / parts$size)
-    list(
-      faults = rep_len(residual_faults(parts, explained, model, side), k),
-      values = parts$left * rep(weight, each = n), noise = parts$noise * weight
-    )
-  }, c("x", "y"), c(least_left, least_outcome))
-  x <- sides$x$values
-  y <- sides$y$values
-  residual_scorer(
-    model, fit, new_kernel("products", n, k, x = x, y = y, basis = fit$basis),
-    units = units,
-    faults = ifelse(is.na(sides$x$faults), sides$y$faults, sides$x$faults),
-    tolerance = partial_tolerance(n, fit$noise + sides$x$noise + sides$y$noise)
+# `...` say how the statistic is taken. `fit` says which covariates were `kept`.
+residual_scorer <- function(model, fit, ..., about = about_model(model),
+                            faults = fit$faults, tolerance = fit$tolerance,
+                            fixed = fixed_tests(model)) {
+  titles <- names(model$covariates)
+  allowed <- unique(titles[fit$kept[seq_along(titles)]])
+  name <- model$statistic$name
+  about <- revise(
+    about,
+    name = if (model$statistic$key == "own") name else paste("partial", name),
+    terms = names(model$terms), waves = takes_out_waves(model),
+    allowed = allowed, left_out = setdiff(titles, allowed)
+  )
+  faults[rep_len(fixed, length(faults))] <- "fixed"
+  new_scorer(
+    about, ..., faults = faults, tolerance = tolerance, approximate = TRUE
   )
 }
 
-# One column to test, or several terms. A term's a and Q together span the same
-# space as those of any other term. So one basis U serves them all, and a is a
-# known sum of its columns. C gives U'Pb, for each term's own b.
-terms_scorer <- function(model, units) {
-  n <- model$n
-  fit <- fit_terms(model)
-  y <- residuals_of(model$y, fit$basis, model$stratum)
-  # b is what the whole model leaves of y, and what only the term explains.
-  term <- rep(seq_len(ncol(fit$own)), model$k)
-  outcome <- rep(seq_len(model$k), each = ncol(fit$own))
-  alone <- c(crossprod(fit$own, y$along))
-  size <- sqrt(y$size[outcome]^2 + alone^2)
-  parts <- lapply(y[c("faults", "before", "noise")], `[`, outcome)
-  explained <- is_explained(parts, least_outcome, size)
-  if (model$k == 1L && all(explained)) {
-    residual_faults(y, TRUE, model, "y")
+# C takes many outcomes with the same covariates in panels. For one column to
+# test, or several terms, it gives U'Pb: U is the basis, which then holds a too.
+products_scorer <- function(model, units) {
+  fit <- fit_model(model, !is.null(model$terms) || model$k == 1L)
+  if (!fit$spanned) {
+    kernel <- new_kernel(
+      "products", model$n, model$k, x = fit$x, y = fit$y, basis = fit$basis
+    )
+    return(residual_scorer(model, fit, kernel, units = units))
   }
-  weight <- ifelse(explained, 0, 1 / size)
-  moved <- lapply(seq_along(term), function(j) {
-    b <- y$left[, outcome[j]]
-    for (k in which(fit$own[, term[j]] != 0)) {
-      b <- b + fit$basis[[k]] * (alone[j] * fit$own[k, term[j]])
-    }
-    b <- b * weight[j]
-    if (model$triangles == 0L) b else squares_of(b, n, model$triangles == 2L)
-  })
   live <- rep(fit$live, model$k)
-  by_outcome <- function(values, other) {
-    replace(rep(other, length(live)), live, values)
-  }
-  kernel <- new_kernel(
+  kernel <- crossed_kernel(model, fit, which(live), fit$b, live = live)
+  residual_scorer(model, fit, kernel, finish_partial, units = units)
+}
+
+# The sums of the basis with column(j), for each j that is `chosen`.
+crossed_kernel <- function(model, fit, chosen, column, ...) {
+  n <- model$n
+  triangles <- model$triangles
+  moved <- lapply(chosen, function(j) {
+    b <- column(j)
+    if (triangles == 0L) b else squares_of(b, n, triangles == 2L)
+  })
+  new_kernel(
     "crossed", n, length(moved) * length(fit$basis),
-    basis = fit$basis, moved = moved, triangles = model$triangles,
-    own = fit$own, live = live
-  )
-  residual_scorer(
-    model, fit, kernel, finish_partial,
-    units = units,
-    faults = by_outcome(faults_left(parts, explained), "explained"),
-    tolerance = by_outcome(
-      partial_tolerance(nrow(model$y), fit$noise + parts$noise * weight), 0
-    )
+    basis = fit$basis, moved = moved, triangles = triangles, own = fit$own, ...
   )
 }
 

@@ -50,12 +50,14 @@ is_explained <- function(parts, least = least_left, size = parts$size) {
 # kept   which columns those are
 # own    a matrix whose column j gives, in terms of the basis, the direction of
 #        what kept column j has and no other has
+# lengths
+#        the length of that part of each kept column, in the units of the data
 # noise  by how many epsilons rounding of the data may have turned the basis
 fit_basis <- function(columns, stratum, n, reserve) {
   basis <- list()
   kept <- logical(length(columns))
   triangle <- matrix(0, min(length(columns), n), length(columns))
-  noise <- numeric(length(columns))
+  noise <- lengths <- numeric(length(columns))
   room <- n - max(stratum) - rep_len(reserve, length(columns))
   for (j in seq_along(columns)) {
     parts <- residuals_of(one_column(columns[[j]]), basis, stratum)
@@ -66,6 +68,7 @@ fit_basis <- function(columns, stratum, n, reserve) {
       basis <- c(basis, list(parts$left / parts$size))
       triangle[seq_along(basis), j] <- c(parts$along, parts$size)
       noise[j] <- parts$noise
+      lengths[j] <- parts$length
     }
   }
   count <- length(basis)
@@ -77,7 +80,7 @@ fit_basis <- function(columns, stratum, n, reserve) {
   sizes <- sqrt(colSums(own^2))
   list(
     basis = basis, kept = kept, own = own / rep(sizes, each = count),
-    noise = sum(noise[kept] * sizes)
+    lengths = lengths[kept] / sizes, noise = sum(noise[kept] * sizes)
   )
 }
 
@@ -164,4 +167,13 @@ stop_not_finite <- function(x, bad, arg) {
 
 strata_among <- function(stratum, rows) {
   if (length(stratum) > 1L) match(stratum[rows], unique(stratum[rows])) else 1L
+}
+
+# The sum of the columns of `basis`, each times its weight.
+combine_basis <- function(basis, weights) {
+  total <- 0
+  for (j in which(weights != 0)) {
+    total <- total + basis[[j]] * weights[j]
+  }
+  c(total)
 }

@@ -45,11 +45,13 @@ new_scorer <- function(about, kernel = NULL, finish = NULL, own = NULL,
 # shape       NULL, or the grid that they lie on, as from shape_of()
 # columnwise  whether each column of `x` meets its own column of `y`
 # groups      NULL, or the groups of a difference, as from two_groups()
+# terms       NULL, or the terms, for each of which every outcome has a row
+# waves       whether the waves were allowed for
 # allowed     the covariates that were allowed for
 # left_out    and those that added nothing
 about_scorer <- function(name, outcomes = NULL, shape = NULL,
-                         columnwise = FALSE, groups = NULL, allowed = NULL,
-                         left_out = NULL) {
+                         columnwise = FALSE, groups = NULL, terms = NULL,
+                         waves = FALSE, allowed = NULL, left_out = NULL) {
   as.list(environment())
 }
 

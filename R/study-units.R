@@ -6,6 +6,7 @@
 # shared   whether one side is constant within units, and just lends its value
 # moves_x  whether that side is `x`
 # order    the rows, unit by unit, and by wave within each
+# wave     each row's wave, as a number
 # place    each row's place among those of its unit in that order
 # waves    for each unit, a number that stands for its set of waves
 
@@ -112,7 +113,7 @@ units_in_waves <- function(unit, wave) {
   }
   list(
     unit = unit, movable = seq_along(sizes), order = order, place = place,
-    waves = match(sets, unique(sets))
+    wave = wave, waves = match(sets, unique(sets))
   )
 }
 

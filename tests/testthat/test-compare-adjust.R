@@ -149,3 +149,29 @@ test_that("a single column has no say in the grid, and clusters have a sign", {
   expect_match(printed(test(x, y)), "p.adjusted 1 - ")
   expect_match(printed(test(-x, y)), "p.adjusted 1 \\+ ")
 })
+
+test_that("clusters form within each term", {
+  set.seed(11)
+  x <- rnorm(40)
+  z <- rnorm(40)
+  y <- matrix(rnorm(1200), 40) + 3 * outer(x, 1:30 %in% 11:20)
+  test <- function(formula, ...) {
+    derangement_test(
+      formula, adjust = "cluster", threshold = 4, times = 199, ...
+    )
+  }
+  tests <- test(y ~ x + z)
+  expect_identical(tests$outcome[!is.na(tests$cluster)], paste(11:20, "~ x"))
+  expect_identical(unique(na.omit(tests$cluster)), 1L)
+  expect_identical(tests$p.adjusted[21L], 1 / 200)
+
+  # Neighbours are among the outcomes, and so is the grid of an array.
+  apart <- test(y ~ x + z, neighbours = cbind(1:28, 3:30))
+  expect_identical(c(na.omit(apart$cluster)), rep(1:2, 5))
+  grid <- array(y[, c(11, 1, 12, 2, 3, 13)], c(40, 2, 3))
+  expect_identical(c(na.omit(test(grid ~ z + x)$cluster)), c(1L, 1L, 2L))
+
+  # Two terms that stand side by side are no neighbours.
+  one <- x + z + rnorm(40, sd = 0.1)
+  expect_identical(test(one ~ x + z)$cluster, 1:2)
+})
