@@ -159,7 +159,7 @@ warn_labels_as_people <- function(table, seen, reading) {
 # signs and spaces as dots, and puts X before a digit.
 warn_pair_as_titles <- function(table, arg, people) {
   titles <- table$titles
-  if (length(titles) == 0L || !all(validUTF8(titles)) ||
+  if (length(titles) == 0L || anyNA(titles) || !all(validUTF8(titles)) ||
     any(role_of(plain_titles(titles)) != "") || all(titles == c("X1", "X2"))) {
     return(invisible())
   }

@@ -40,10 +40,10 @@ keys_of_vectors <- function(vectors, arg = NULL) {
   )
 }
 
-# A slash between digits is part of a date.
+# A slash between digits is part of a date. `\h` takes no-break spaces too.
 name_separator <- paste0(
-  "\\s*(?:[,;|&+\n\r\t]|(?<![0-9])/|/(?![0-9])|\\sand\\s)",
-  "[\\s,;]*(?:and\\s+)?"
+  "[\\s\\h]*(?:[,;|&+\n\r\t]|(?<![0-9])/|/(?![0-9])|[\\s\\h]and[\\s\\h])",
+  "[\\s\\h,;]*(?:and[\\s\\h]+)?"
 )
 
 # An entry is split if it is nobody's name, and a piece of it is somebody's.
@@ -73,7 +73,8 @@ split_entries <- function(keys, known) {
 }
 
 pieces_of <- function(text) {
-  keys_of_vectors(strsplit(trimws(text), name_separator, perl = TRUE))
+  text <- trimws(text, whitespace = "[\\s\\h]")
+  keys_of_vectors(strsplit(text, name_separator, perl = TRUE))
 }
 
 # A name may hold a separator, as "Lovelace, Ada" does. Pieces that spell such a

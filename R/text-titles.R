@@ -40,7 +40,7 @@ list_titles <- c(
 # Column names without what read.csv() makes of spaces and byte-order marks.
 plain_titles <- function(titles) {
   titles <- as_text(as.character(titles))
-  titles <- loosely(replace(titles, !validUTF8(titles), ""))
+  titles <- loosely(replace(titles, is.na(titles) | !validUTF8(titles), ""))
   titles <- sub("^(x[.]u[.]feff|[ix][.][.]+|x[.])", "", titles, perl = TRUE)
   gsub("^[.]+|[.]+$", "", titles, perl = TRUE)
 }
@@ -48,7 +48,9 @@ plain_titles <- function(titles) {
 # The word for a role that each title is, but for such words as "name"; or "".
 role_of <- function(titles) {
   roles <- c(giver_titles, receiver_titles, "reviewer")
-  filler <- "(?:names?|id|e?.?mail|address|full|of|the|[._'])*"
+  filler <- paste0(
+    "(?:names?|id|e?.?mail|address|full|of|the|secret|my|your|their|[._'])*"
+  )
   pattern <- paste0(
     "^", filler, "(", paste(roles, collapse = "|"), ")(?:[.']?s)?", filler, "$"
   )
@@ -56,13 +58,13 @@ role_of <- function(titles) {
   replace(role, !role %in% roles, "")
 }
 
-# Such titles as "Received from" or "Gives to" say which way the names in their
-# column go, seen from another column: "from", "to" or "".
+# Such titles as "Received from", "Reviewed by" or "Gives to" say which way the
+# names in their column go, seen from another column: "from", "to" or "".
 direction_of <- function(titles) {
   titles <- gsub("[._]", "", titles)
-  from <- grepl("from$|^(given|bought|drawn|sent)by$", titles)
+  from <- grepl("from$|(ed|given|bought|drawn|sent|chosen)by$", titles)
   to <- grepl("^(gives?|gave|giving|given|gift|sends?|sent)to$", titles) |
-    grepl("^(buys?|buying|bought|santa)for$", titles)
+    grepl("^(buys?|buying|bought|(secret)?santa)for$", titles)
   c("", "from", "to")[1L + from + 2L * to]
 }
 

@@ -43,3 +43,12 @@ test_that("functions that go by position take names where they must", {
   expect_warned(derange(c(3, 1, 2), forbid = cbind(3, 1)), "by position")
   expect_input_error(derange(x, forbid = cbind("A", "b")), "mean \"a\"")
 })
+
+test_that("the error for a name in `forbid` says what to do about a leaver", {
+  class <- data.frame(name = people, avoid = c("Zed, Ben", rep("", 5)))
+  expect_input_error(
+    draw_pairs(class, forbid = "avoid"), "\"Zed\".*have left, take their name"
+  )
+  class$avoid[1L] <- "Ben"
+  expect_identical(count_matchings(class, forbid = "avoid"), 12)
+})

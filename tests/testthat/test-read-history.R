@@ -55,3 +55,34 @@ test_that("ids that lost their zeros are matched or named", {
   expect_identical(receivers(ids, history = cbind(7, 12)), forced)
   expect_warned(receivers(ids, history = cbind("7", "12")), "\"7\".*\"007\"")
 })
+
+test_that("a column of those who gave or reviewed is read as the givers", {
+  for (title in c(
+    "Santa", "Secret Santa", "My secret Santa", "secret_santa", "Reviewed by",
+    "Marked by", "Peer-assessed by"
+  )) {
+    for (text in c("Name,%s\nb,a\n", "%s,Name\na,b\n", "n,Name,%s\n1,b,a\n")) {
+      for (check in c(TRUE, FALSE)) {
+        past <- from_file(sprintf(text, title), check.names = check)
+        expect_identical(receivers(x, history = past), forced)
+      }
+    }
+  }
+  past <- from_file("Secret Santa for,Name\nb,a\n")
+  expect_identical(receivers(x, history = past), forced)
+  marked <- from_file("Essay,Marked by\na,Kim\n")
+  drawn <- draw_assignments(x[1:2], to = c("Kim", "Lee"), history = marked)
+  expect_identical(drawn$to, c("Lee", "Kim"))
+})
+
+test_that("a column whose name is NA is read as one with no name", {
+  members <- data.frame(name = people, team = rep(1:2, each = 3), note = "x")
+  for (k in c(1L, 3L)) {
+    names(members)[k] <- NA
+    expect_pairs(members)
+    expect_pairs(members[1:2])
+    expect_identical(count_matchings(members, groups = "team"), 6)
+  }
+  pair <- stats::setNames(data.frame("a", "b"), c(NA, "with"))
+  expect_identical(receivers(x, forbid = pair), forced)
+})

@@ -171,3 +171,8 @@ test_that("a sheet that has only its header excludes nothing", {
     expect_identical(count_derangements(people, forbid = sheet), 265)
   }
 })
+
+test_that("a no-break space beside a separator is no part of a name", {
+  members <- c("Ada,\u00a0Ben\u202f;Cy\u00a0", "Di\u00a0and\u00a0Ed, Flo")
+  expect_pairs(data.frame(members))
+})
