@@ -1,32 +1,62 @@
 #' Names, and tables of who goes with whom
 #'
 #' How the draws read a roster, and the tables that you give as `history`,
-#' `forbid` and `keep`. `verbose = TRUE` says which shape was read, and from
-#' which columns.
+#' `forbid` and `keep`.
+#'
+#' @section Check what was read:
+#' People keep tables in many shapes, and some look alike. So a call says what
+#' it made of yours:
+#'
+#' ```
+#' Read `history` as 1 round of 3 teams, such as Ann Lee, Bob Ray and Cat Fox.
+#' Not used: column "Year".
+#' 1 name in it is not in `x`, and was taken to have left: "Ivy Tan (lead)".
+#' ```
+#'
+#' Look at the counts, and at the first team or pair. A pair is shown with its
+#' direction. The message also names anybody who is alone in a team, as a
+#' mistyped label leaves them, and any row of `history` that lacks a name.
+#' `verbose = TRUE` adds the columns that were used, and lists more names.
+#'
+#' Nothing is said of a table that has only one meaning: an earlier result, a
+#' list, a logical matrix, or two columns with no names. Names in `history` that
+#' were taken to have left are always listed. So are labels in `groups` that
+#' match nobody in `to`, where others do.
+#'
+#' The message has the class `derange_reading`. To silence it alone, wrap the
+#' call in `suppressMessages(classes = "derange_reading")`.
+#'
+#' You get a warning where something is probably lost:
+#'
+#' - A column is called a team or a round, and was not used.
+#' - A round has no name that is in the roster, or a table has no pair.
+#' - A member's team or round is blank, as merged cells leave it, or holds a
+#'   ditto mark.
+#' - A title stands above the column names, or a pair stands in their place.
 #'
 #' @section Shapes of tables:
 #' The roster shows which columns hold names, and the shape follows from that.
-#' Other columns, such as each person's year, are left alone.
 #'
 #' | Columns that hold names | Each row is |
 #' |---|---|
-#' | one, with one name in a cell | a member of a team |
+#' | one, beside a column of teams | a member of a team |
+#' | one, beside a column of teams for each round | a person |
 #' | one, with several names in a cell, as `Ada, Ben, Cy` | a team |
 #' | two | a pair. The second column may hold several names |
 #' | three or more | a team, for [draw_teams()] and [draw_pairs()] |
 #'
 #' - A member's team is in the column called `team`, `group`, `table` or the
 #'   like, or in the only one left. Columns such as `round`, `week` and `class`
-#'   tell apart teams that have the same label. Or each round may have its own
-#'   column of teams, as `week1` and `week2`.
+#'   tell apart teams that have the same label.
+#' - Columns are rounds if their names differ only in a number, as `Project 1`
+#'   and `Project 2` do. A blank there is somebody who was away.
 #' - A pair goes from the first column to the second, unless the column names
-#'   say otherwise, as `giver` and `receiver` or `Received from` do. A row with
-#'   a blank is no pair.
+#'   say otherwise, as `giver` and `receiver`, `Secret Santa` or `Reviewed by`
+#'   do. A row with a blank is no pair.
 #' - A team stands for all the pairs within it.
 #' - A list of tables is read as one. The oldest comes first.
 #'
-#' If two shapes both fit, the error gives a line of R for each. You are warned
-#' if people in a table yield no pair, or a column of names was not used.
+#' If two shapes both fit, the error or warning gives a line of R for each.
 #'
 #' @section A list of teams:
 #' A list of vectors of names, as [split()] makes it, is a list of teams. It
@@ -46,13 +76,12 @@
 #'
 #' | A name that is not in the roster | What happens |
 #' |---|---|
-#' | in `history` | Its pairs are ignored, since that person has left. |
+#' | in `history` | It is taken to have left, and the message lists it. |
 #' | in `keep` | Its pairs are dropped, with a warning. |
 #' | in `forbid` | It is an error. |
 #'
-#' An unknown name in `history` gets a warning if it is one letter away from
-#' somebody who is missing there, unless so many people have left and joined
-#' that such a likeness may well be chance.
+#' A misspelt name in `history` looks like somebody who has left, so read that
+#' list. If it is long, the names most like one in the roster come first.
 #'
 #' @examples
 #' people <- c("Ada", "Ben", "Cy", "Di", "Ed", "Flo")
@@ -65,7 +94,12 @@
 #'   print(count_matchings(people, history = last_week))
 #' }
 #'
+#' # A column for each project. Somebody has typed "Floo" for "Flo".
+#' term <- data.frame(
+#'   name = c("Ada", "Ben", "Cy", "Di", "Ed", "Floo"),
+#'   project1 = c(1, 1, 2, 2, 3, 3), project2 = c(1, 2, 3, 1, 2, 3)
+#' )
 #' set.seed(1)
-#' draw_pairs(people, history = members, verbose = TRUE)
+#' draw_pairs(people, history = term)
 #' @name derange-tables
 NULL

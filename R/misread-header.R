@@ -5,30 +5,36 @@
 cause_in_header <- function(x, table, keys, rows, arg) {
   k <- if (is.character(keys)) row_of_header(x, table, keys)
   if (!is.null(k)) {
-    no_header <- identical(names(table)[1L], "V1")
-    skip <- rows[k] - no_header
-    settings <- c(
-      if (no_header) "header = TRUE", if (skip > 0L) paste("skip =", skip)
-    )
     return(c(
       quote_values(keys[k]), " in row ", rows[k], " of `", arg, "` looks like ",
-      "a column name, but was drawn as a person. If the file has its header ",
-      "there, read it with `", toString(settings),
-      "`. If it is a person, move ",
-      "that row to the end, and name every column."
+      "a column name, but was drawn as a person.",
+      advice_on_skip(names(table), rows[k]), " If it is a person, move that ",
+      "row to the end, and name every column."
     ))
   }
   if (is_person_as_header(table, keys)) {
     return(c(
       "The first column of `", arg, "` is called ",
-      quote_values(names(table)[1L]),
-      ", which looks like a person, who is not ",
-      "in the draw. If the file has no header, read it with `header = FALSE`. ",
-      "If it has, call that column \"name\"."
+      quote_values(names(table)[1L]), ", which looks like a person, who is ",
+      "not in the draw. If the file has no header, read it with ",
+      "`header = FALSE`. If it has, call that column \"name\"."
     ))
   }
   commas <- if (length(table) > 1L) advice_on_commas(x)
   if (!is.null(commas)) c("The names were taken from the first column.", commas)
+}
+
+# For a table with these `titles`, whose real header stands in some `row`.
+advice_on_skip <- function(titles, row) {
+  no_header <- identical(titles[1L], "V1")
+  settings <- c(
+    if (no_header) "header = TRUE",
+    if (row > no_header) paste("skip =", row - no_header)
+  )
+  c(
+    " If the file has its header there, read it with `", toString(settings),
+    "`."
+  )
 }
 
 # Lines above the header push it down among the people. It shows by its word, by

@@ -12,6 +12,10 @@ warn_misread_labels <- function(labels, arg, people = NULL, one_list = TRUE) {
   if (grouping && is.character(labels$keys)) {
     warn_fillers_as_groups(labels)
   }
+  if (is.character(labels$keys) && any(is_ditto(labels$keys))) {
+    rows <- which(is_ditto(labels$keys)[labels$code])
+    warn(labels$source %||% c("`", arg, "`"), advice_on_ditto(rows))
+  }
   if (arg == "spread" && is.numeric(labels$keys)) {
     warn_numbers_as_spread(labels)
   }
@@ -44,10 +48,9 @@ warn_blank_labels <- function(labels, source, people) {
   blank <- which(is.na(labels$keys)[labels$code])
   if (length(blank) > 0L) {
     warn(
-      source, " is ", blank_in(blank, people),
-      ". A blank is no label, so this ",
-      "rule does not apply there. If the blanks come from merged cells, write ",
-      "the label in every row. If not, give each a label of its own."
+      source, " is ", blank_in(blank, people), ". A blank is no label, so ",
+      "this rule does not apply there.", advice_on_merged, " If not, give ",
+      "each a label of its own."
     )
   }
 }

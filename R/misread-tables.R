@@ -1,215 +1,172 @@
-# Tables that were read as documented, but probably mean something else. `table`
-# and `reading` are as in read-table.R, and `seen` is as in read-columns.R.
-#
-# Two checks hold for every shape: people who stand in a table should yield
-# pairs, and a column of names should be used. The others are for two columns
-# that were read as pairs, which neither check can fault.
+# Tables that were read as documented, but of which something is probably lost.
+# `table` and `reading` are as in read-table.R and read-account.R. Each function
+# cause_*() returns NULL, or the words of a warning.
 
-# For each column of a table, which of its keys are blank.
-blanks_of <- function(table) {
-  if (is.null(table$found)) {
-    return(lapply(table$columns, is_blank))
-  }
-  Map(function(keys, place) {
-    replace(is.na(place), is.na(place), is_blank(keys[is.na(place)]))
-  }, table$columns, table$found)
-}
-
-# People who yield no pair, although they did not sit out and nobody has left.
-warn_unpaired <- function(table, reading) {
-  blank <- blanks_of(table)
-  cause <- cause_of_no_pairs(table, blank, reading)
-  if (!is.null(cause)) {
-    return(warn(cause))
-  }
-  alone <- rows_beside_blanks(table, blank, reading)
-  if (length(alone) > 0L) {
-    warn(
-      "`", reading$arg, "` has a name with no ",
-      if (is.null(table$team)) "partner" else "team", " in ",
-      name_rows(unique(table$row[alone] %||% alone)), ". If the blanks come ",
-      "from merged cells, fill in every row. If not, take those rows out."
-    )
+warn_misread_table <- function(table, reading) {
+  used <- c(table$place, table$labels)
+  layout <- cause_in_title(reading) %||%
+    cause_in_dittos(table$given, used, reading$arg)
+  causes <- if (!is.null(layout)) list(layout) else list(
+    cause_in_strangers(table, reading) %||% cause_in_blanks(table, reading) %||%
+      cause_of_no_pairs(table, reading) %||% cause_in_rounds(table, reading),
+    cause_in_unused(table, reading), cause_in_pair_titles(table, reading)
+  )
+  for (cause in causes[lengths(causes) > 0L]) {
+    warn(cause)
   }
 }
 
-# Why a table yields no pair at all; NULL if it does, or if a few people leaving
-# explain it.
-cause_of_no_pairs <- function(table, blank, reading) {
-  filled <- vapply(blank, function(blank) sum(!blank), 0L)
-  k <- if (reading$arg == "history") column_of_strangers(table, filled, reading)
-  if (!is.null(k)) {
-    return(cause_of_strangers(table, k, reading))
-  }
-  unpaired <- if (is.null(table$team)) {
-    !table$mutual && all(blank[[1L]] | blank[[2L]])
-  } else {
-    !anyDuplicated(table$team, NA)
-  }
-  if (unpaired && sum(filled) > 1L) {
-    c(
-      name_column(table, which(filled == 0L), reading),
-      if (any(filled == 0L)) " is empty, so it" else " names people, but",
-      " holds no pair. It was read as ", table$shape, "."
-    )
-  }
-}
-
-# Column k of the people of a table; or if there is no such k, the whole table.
-name_column <- function(table, k, reading) {
-  title <- if (length(k) == 1L) table$titles[k] %||% table$place[k]
+# Column k of the user's table; or unless there is one such k, the whole table.
+name_column <- function(given, k, arg) {
   c(
-    if (!is.null(title)) c("Column ", quote_values(title), " of "),
-    "`", reading$arg, "`"
+    if (length(k) == 1L) c("Column ", column_labels(given, k), " of "),
+    "`", arg, "`"
   )
 }
 
-# A few names may have left, but a whole column of strangers is something else.
-# Returns NULL, or the number of that column, or of both.
-column_of_strangers <- function(table, filled, reading) {
-  unknown <- vapply(table$found, function(place) all(is.na(place)), NA)
-  alike <- reading$two_lists ||
-    length(unique(vapply(table$columns, is.character, NA))) == 1L
-  k <- which(unknown & filled > 2L * (alike && !all(unknown)))
-  k <- k[k <= 2L]
-  # Names that only just miss have a warning of their own.
-  misses <- function(k) {
-    keys <- unique(table$columns[[k]][is.na(table$found[[k]])])
-    any(is_known(keys, reading$known) & !keys %in% reading$known)
+# A few people may have left, but a whole column or round of strangers is
+# something else. Names that only just miss have a warning of their own.
+cause_in_strangers <- function(table, reading) {
+  if (reading$arg != "history" || !anyNA(table$found, recursive = TRUE)) {
+    return(NULL)
   }
-  if (length(k) > 0L && !any(vapply(k, misses, NA))) k
-}
-
-cause_of_strangers <- function(table, k, reading) {
-  side <- if (reading$two_lists && identical(k, 2L)) "to" else "x"
+  unknown <- vapply(table$found, function(place) all(is.na(place)), NA)
+  k <- which(utils::head(unknown & table$filled > 2L * !all(unknown), 2L))
+  may_have_rounds <- !is.null(table$given) && !any(utils::head(unknown, 2L))
+  round <- if (may_have_rounds) round_of_strangers(table)
+  keys <- unlist(c(table$columns[k], lapply(table$columns, `[`, round$at)))
+  if (length(keys) == 0L ||
+    any(is_known(setdiff(keys, reading$known), reading$known))) {
+    return(NULL)
+  }
+  one <- length(k) == 1L && length(table$place) == 2L
   c(
-    name_column(table, if (length(table$columns) > 1L) k, reading),
-    " has no name that is in `", side, "`, so it excludes nothing. It was ",
-    "read as ", table$shape, ". Check that the names are written the same way.",
-    if (length(k) == 1L && !table$mutual && !reading$two_lists) {
-      offer_teams(table, reading, k)
+    name_column(table$given, table$place[k[one]], "history"), " has no name ",
+    "that is in `", if (reading$two_lists && identical(k, 2L)) "to" else "x",
+    "`", round$words, ", so it excludes nothing", if (!is.null(round)) " there",
+    ". It was read as ", describe_shape(table), ". Check that the names are ",
+    "filled in, and written the same way.",
+    if (one && !table$mutual && !reading$two_lists) {
+      offer_remedies(c("that column labels teams" = remedy_for_members(
+        reading, table$place[3L - k], table$place[k]
+      )))
     }
   )
 }
 
-# The other reading of two columns, of which number k holds labels.
-offer_teams <- function(table, reading, k) {
-  if (length(table$place) == 2L) {
-    offer_remedies(c("that column labels teams" = remedy_for_members(
-      reading, table$place[3L - k], table$place[k]
-    )))
+# NULL, or which keys are `at` the first round with no known name, and `words`
+# for that round. A pair or two who have all left are not such a round.
+round_of_strangers <- function(table) {
+  round <- table$when %||% round_codes(table)
+  found <- if (table$form == "links") table$found[2L] else table$found
+  strange <- setdiff(round, round[!Reduce(`&`, lapply(found, is.na))])
+  if (length(strange) > 0L) {
+    row <- rows_in_table(table)
+    counted <- rows_in_use(table)[row] & !duplicated(pair_codes(round, row))
+    rows <- tabulate(round[counted])
+    least <- max(2 + 2 * table$form %in% c("member", "rounds"), rows / 2)
+    k <- strange[which(rows[strange] >= least)[1L]]
+    words <- c(" in round ", match(k, unique(round)), " of ", sum(rows > 0L))
+    if (!is.na(k)) list(at = round == k, words = words)
   }
 }
 
 # A spreadsheet saves merged cells as one name or label with blanks below it. A
 # column of spouses has blanks too, but stands beside a list of everybody.
-rows_beside_blanks <- function(table, blank, reading) {
-  if (table$mutual) {
-    return(which(is.na(table$team) & !blank[[1L]]))
-  }
-  side <- if (length(table$place) == 2L) order(table$place) else 1:2
-  left <- blank[[side[1L]]]
-  rows <- if (any(left)) which(left & cumsum(!left) > 0L & !blank[[side[2L]]])
-  right <- table$columns[[side[2L]]]
-  everybody <- length(rows) > 0L && !is.null(reading$known) &&
-    length(right) >= length(reading$known) && !anyDuplicated(right)
-  if (!everybody) rows
-}
-
-# A further column of people, such as a second year's recipients.
-warn_unused_names <- function(table, seen, reading) {
-  used <- c(table$place, table$labels)
-  # Rounds and row numbers may equal ids, but they repeat or come in order.
-  counts <- seen$numbers & (seen$sorted | seen$few | seen$distinct < 3 |
-    seen$share <= 0.5 | seen$kind %in% c("index", "numbered") |
-    !is.null(table$labels))
-  entries <- function(k) as.character(column_of(reading$given, k))
-  k <- Find(function(k) {
-    !any(vapply(used, function(j) identical(entries(j), entries(k)), NA))
-  }, setdiff(which(seen$mostly & !counts & !seen$kind %in% label_kinds), used))
-  if (!is.null(k)) {
-    warn(
-      "Column ", quote_values(colnames(reading$given)[k] %||% k), " of `",
-      reading$arg, "` holds people too, but was not used. The table was read ",
-      "as ", table$shape, ". Put that column's pairs in a table of their own, ",
-      "or leave it out."
-    )
-  }
-}
-
-# Numbers of rounds or teams may equal ids, and a team may be called after one
-# of its members.
-warn_labels_as_people <- function(table, seen, reading) {
-  repeats <- vapply(table$columns, anyDuplicated, 0L, NA) > 0L
-  kinds <- seen$kind[table$place]
-  labels <- plain_titles(table$titles) %in% round_titles |
-    (kinds == "team" & repeats & !rev(repeats) & !reading$two_lists)
-  named <- is.null(reading$known) | seen$share[table$place] > 0
-  k <- which(labels & named)[1L]
-  if (!is.na(k)) {
-    warn(
-      "Column ", quote_values(table$titles[k]), " of `", reading$arg, "` was ",
-      "read as people. If it holds people, call the columns `from` and `to`.",
-      if (kinds[k] == "team") offer_teams(table, reading, k)
-    )
-  }
-}
-
-# read.csv() takes the first row of a file for its column names. It writes their
-# signs and spaces as dots, and puts X before a digit.
-warn_pair_as_titles <- function(table, arg, people) {
-  titles <- table$titles
-  if (length(titles) == 0L || anyNA(titles) || !all(validUTF8(titles)) ||
-    any(role_of(plain_titles(titles)) != "") || all(titles == c("X1", "X2"))) {
-    return(invisible())
-  }
-  squeeze <- function(text) {
-    loosely(gsub("[^\\p{L}\\p{N}]", "", text, perl = TRUE))
-  }
-  read <- as_text(sub("^X(?=[0-9.])", "", titles, perl = TRUE))
-  read <- squeeze(sub("^(X[.]U[.]FEFF[.]|\u00ef[.]+)", "", read, perl = TRUE))
-  first_row <- vapply(table$columns, function(keys) key_text(keys[1L]), "")
-  known <- if (is.null(people)) {
-    grepl("^X[0-9]+$", titles)
+cause_in_blanks <- function(table, reading) {
+  blank <- table$blank
+  rows <- if (table$mutual) {
+    which(is.na(table$team) & !blank[[1L]])
   } else {
-    read %in% squeeze(key_text(people))
-  }
-  if (all(known) && !identical(read, squeeze(first_row))) {
-    warn(
-      "The column names of `", arg, "`, ", list_words(quote_values(titles)),
-      ", look like a pair, which was not used. If the file has no header, ",
-      "read it with `header = FALSE`. If it has, call them `from` and `to`."
-    )
-  }
-}
-
-# Two columns in which nobody stands twice could each be a team. Returns NULL,
-# or their `sizes` and the `warning` for teams of such sizes.
-columns_as_teams <- function(table, seen, reading) {
-  names <- lapply(table$columns, function(keys) keys[!is_blank(keys)])
-  untitled <- is_made_up(seen$title) | seen$title %in% letters
-  if (!reading$paired || any(untitled) || anyDuplicated(unlist(names)) ||
-    any(seen$kind %in% c("member", "partner")) || max(lengths(names)) < 3L) {
-    return(NULL)
-  }
-  list(sizes = lengths(names), warning = function() {
-    code <- code_of_columns(reading, 1:2)
-    warn(
-      "`", reading$arg, "` was read as a pair in each row, but its columns ",
-      list_words(quote_values(seen$title)), " are as long as teams.",
-      offer_remedies(c(
-        remedies_for_columns(reading, 1:2)[2L],
-        "each row is a pair" = paste0("unname(as.matrix(", code, "))")
-      ))
-    )
-  })
-}
-
-# `shapes` are as in read-rules.R, and `sizes` are those of the new teams.
-warn_columns_as_teams <- function(shapes, sizes) {
-  for (shape in unlist(shapes, recursive = FALSE)) {
-    if (any(shape$if_teams$sizes %in% sizes[sizes > 2])) {
-      shape$if_teams$warning()
+    side <- if (length(table$place) == 2L) order(table$place) else 1:2
+    left <- blank[[side[1L]]]
+    right <- table$columns[[side[2L]]]
+    if (any(left) && (is.null(reading$known) ||
+      length(right) < length(reading$known) || anyDuplicated(right))) {
+      which(left & cumsum(!left) > 0L & !blank[[side[2L]]])
     }
   }
+  if (length(rows) > 0L) {
+    c(
+      "`", reading$arg, "` has a name with no ",
+      if (is.null(table$team)) "partner" else "team", " in ",
+      name_rows(unique(table$row[rows] %||% rows)), ".", advice_on_merged,
+      " If not, take those rows out."
+    )
+  }
+}
+
+cause_of_no_pairs <- function(table, reading) {
+  unpaired <- if (is.null(table$team)) {
+    # Those who sat out have no partner, and still count.
+    all(table$blank[[1L]] | (table$blank[[2L]] & !table$mutual))
+  } else {
+    all(tabulate(table$team) < 2L)
+  }
+  names <- sum(table$filled)
+  if (unpaired && (names > 1L || (names == 0L && any(rows_in_use(table))))) {
+    k <- which(utils::head(table$filled, 2L) == 0L)
+    c(
+      name_column(table$given, table$place[k], reading$arg),
+      if (length(k) == 1L) " is empty, so it", " holds no pair. It was read ",
+      "as ", describe_shape(table), "."
+    )
+  }
+}
+
+# Members whose round is blank. Merged cells give each round once, at its top.
+cause_in_rounds <- function(table, reading) {
+  for (k in if (table$form == "member") table$timing) {
+    code <- label_column(table$given, k)
+    if (anyNA(code) && !all(is.na(code))) {
+      merged <- all(diff(code[!is.na(code)]) != 0L)
+      lost <- which(if (merged) fill_down(code) == 0L else is.na(code))
+      rows <- intersect(lost, rows_in_table(table)[!table$blank[[1L]]])
+      if (length(rows) > 0L) {
+        return(c(
+          name_column(table$given, k, reading$arg), " is blank in ",
+          name_rows(rows), ", so pairs may be lost. Give every row its round."
+        ))
+      }
+    }
+  }
+}
+
+# Unused columns whose titles say that they hold teams or rounds, and which put
+# other people together than the reading does. Titles such as "giver" leave no
+# doubt that a row is a pair.
+cause_in_unused <- function(table, reading) {
+  is_pair <- table$form == "pair"
+  titles <- table$plain
+  if (length(table$unused) == 0L || (is.null(table$labels) && (!is_pair ||
+    any(nzchar(c(role_of(titles), direction_of(titles))))))) {
+    return(NULL)
+  }
+  seen <- table$seen
+  numbered <- seen$kind == "numbered"
+  numbered[numbered_like(seen, rev(table$labels)[1L])] <- TRUE
+  says <- numbered | says_team(seen$title) |
+    (seen$kind %in% c("team", "round") & !titles %in% c("year", "date"))
+  joining <- is_pair | numbered | endsWith(seen$stem, "team")
+  lost <- intersect(table$unused, which(says))
+  lost <- Filter(function(k) gives_other_teams(table, k, joining[k]), lost)
+  if (length(lost) > 0L) {
+    c(
+      "`", reading$arg, "` was read as ", describe_shape(table), ". That ",
+      "leaves out ", list_columns(column_labels(table$given, lost)), ".",
+      offer_remedies(remedies_for_unused(table, reading, lost))
+    )
+  }
+}
+
+# Does column k split a team or pair of the reading? With `joining`, it is
+# enough that it joins two, as a column of rooms or marks may also do.
+gives_other_teams <- function(table, k, joining) {
+  code <- label_column(table$given, k)[rows_in_table(table)]
+  team <- table$team %||% seq_along(code)
+  at <- which(!is.na(code) & !is.na(team))
+  own <- pair_codes(table$when[at], code[at])
+  differs <- function(a, within) any(a != a[match(within, within)])
+  anyDuplicated(own) > 0L &&
+    (differs(own, team[at]) || (joining && differs(team[at], own)))
 }

@@ -62,6 +62,10 @@ calling_it_n <- function(expr) {
     derange_warning = function(caught) {
       warning(renamed(caught))
       invokeRestart("muffleWarning")
+    },
+    derange_reading = function(caught) {
+      message(renamed(caught))
+      invokeRestart("muffleMessage")
     }
   )
 }

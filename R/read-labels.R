@@ -63,7 +63,9 @@ read_labels <- function(labels, n, arg, people = NULL, fix = label_advice) {
 label_advice <- "Give each such item a label, its own if need be."
 
 # Everybody needs a stratum, but one may well have no group.
-fix_for_blanks <- function(arg) if (arg == "strata") label_advice
+fix_for_blanks <- function(arg) {
+  if (arg == "strata") c(label_advice, advice_on_merged)
+}
 
 # The `keys` of distinct names or ids, and the `values` to put in a result.
 # `advice` is for a name that stands twice.

@@ -134,7 +134,8 @@ links_of_table <- function(pairs, n, names, locate) {
     paste("a vector of", n, "partners or families, or a two-column table"),
     names
   )
-  if (table$mutual && max(round_runs(pairs), 0L) > 1L) {
+  timing <- utils::head(which(table$plain %in% round_titles), 1L)
+  if (table$mutual && length(unique(crossed_codes(pairs, timing))) > 1L) {
     stop_input(
       "`pairs` holds several rounds. Give one, as in ",
       "`pairs[pairs$round == 1, ]`."

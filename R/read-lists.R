@@ -65,9 +65,7 @@ label_receivers <- function(labels, takers, arg) {
   found <- match_people(theirs$keys, labels$keys, among)
   found[is.na(theirs$keys)] <- NA
   lone <- labels$keys[!seq_along(labels$keys) %in% found & !is.na(labels$keys)]
-  near <- warn_near_misses(lone, theirs$keys, arg, among) || warn_misspelt(
-    labels$keys[labels$code], match(labels$code, found), theirs$keys, arg, among
-  )
+  near <- warn_near_misses(lone, theirs$keys, arg, among)
   if (all(is.na(found)) && length(lone) > 0L && arg == "groups" && !near) {
     warn(
       "No label of ", labels$source %||% "`groups`", " is in `", among,

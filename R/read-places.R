@@ -43,9 +43,7 @@ require_places <- function(columns, find, arg, wanted, known = NULL,
         "`", arg, "` has ", quote_values(key), " in row ", rows[row] %||% row,
         ", which is not ", wanted, ".",
         if (!is.null(known)) did_you_mean(key, known),
-        if (arg == "forbid" && wanted %in% c("in `x`", "in `to`")) {
-          " If they have left, take their name out of `forbid`."
-        }
+        if (arg == "forbid" && startsWith(wanted, "in ")) advice_on_leaver
       )
     }
     place

@@ -13,7 +13,8 @@
 # groupings   each labelling of `groups`
 # balanced    the names of the columns of `balance`, if it is a table
 # listed      for each argument that lists pairs, its cells
-# shapes      for each argument that gave tables, how each was read
+# shapes      for each argument that gave tables, those tables as they were read
+# notes       further sentences for the message on what was read
 # after_keep  TRUE if these are the rules for those whom `keep` leaves
 
 # Blank rules for people who go by name.
@@ -97,6 +98,9 @@ read_rules <- function(rules, args, readers = rule_readers) {
       rules <- readers[[arg]](rules, value)
     }
   }
+  if (!is.null(rules$about)) {
+    tell_reading(describe_reading(rules))
+  }
   if (!is.null(rules$people)) {
     return(check_kept(settle_loads(rules)))
   }
@@ -142,7 +146,9 @@ read_rule_labels <- function(rules, labels, arg) {
 # Bars the cells that the argument `arg` lists.
 bar_listed <- function(rules, arg, cells) {
   if (!is.null(rules$people)) {
-    rules$about$listed[[arg]] <- cells
+    rules$about$listed[[arg]] <- cells[names(cells) != "shapes"]
+  }
+  if (!is.null(cells$shapes)) {
     rules$about$shapes[[arg]] <- cells$shapes
   }
   bar(rules, cells)

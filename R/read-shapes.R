@@ -166,10 +166,15 @@ shape_of_members <- function(given, seen, reading, k) {
       labels <- telling_labels(given, of_kind(kind), kind == "team")
     }
   }
-  if (length(labels) > 1L) {
-    stop_which_labels(reading, k, labels, of_kind("round"))
+  series <- intersect(numbered_like(seen, labels[1L]), others)
+  if (length(labels) == 1L) {
+    list(rows = "member", place = k, labels = labels)
+  } else if (length(labels) > 1L && all(labels %in% series)) {
+    list(rows = "rounds", place = k, labels = series)
+  } else if (length(labels) > 1L) {
+    remedies <- remedies_for_labels(reading, k, labels, of_kind("round"))
+    stop_two_ways(reading, remedies)
   }
-  if (length(labels) == 1L) list(rows = "member", place = k, labels = labels)
 }
 
 # Of the `columns` that could label teams, one for each way to split the rows.
@@ -187,16 +192,18 @@ telling_labels <- function(given, columns, titled) {
   columns[telling & !duplicated(codes)]
 }
 
-stop_which_labels <- function(reading, k, labels, rounds) {
-  titles <- quote_values(colnames(reading$given)[labels] %||% labels)
-  remedies <- vapply(labels, function(label) {
-    remedy_for_members(reading, k, c(rounds, label))
-  }, "")
-  stop_two_ways(reading, c(
-    stats::setNames(remedies, paste(titles, "labels the teams")),
-    "they label the teams together" =
-      remedy_for_members(reading, k, c(rounds, labels))
-  ))
+# The columns whose titles have the stem of column k and a number, as "wk1" and
+# "wk2" do.
+numbered_like <- function(seen, k) {
+  numbered <- grepl("[0-9]", seen$title, useBytes = TRUE) & seen$stem != ""
+  which(numbered & numbered[k] & seen$stem == seen$stem[k])
+}
+
+stop_two_ways <- function(reading, remedies) {
+  stop_input(
+    "`", reading$arg, "` could be read in more than one way.",
+    offer_remedies(remedies)
+  )
 }
 
 # The columns `names` hold names, and there are at least two.

@@ -9,8 +9,13 @@
 # place    the numbers of the columns that hold the people
 # titles   their names
 # labels   the numbers of the columns that label teams
-# shape    how the table was read, in words
-# if_teams NULL, or as from columns_as_teams()
+# timing   those of the columns that tell rounds apart
+# unused   those of the other columns, but for row numbers and empty ones
+# away     where each column is a round, those who have a blank in some
+# form     what a row is, as `rows` in read-shapes.R; or the kind of list
+# given    the user's table, or NULL for a list, which has no columns
+# plain    the names of all its columns, as from plain_titles()
+# seen     NULL if those names say all, or as in read-columns.R
 # found    from read_tables() only, the places of `columns` among the people
 
 # What is being read, and what it is read against:
@@ -28,11 +33,16 @@ new_reading <- function(given, arg, known, rules = NULL) {
   )
 }
 
-# One table by itself. `forms` says what it must be.
+# One table by itself. `forms` says what it must be. Its reading is shown only
+# if a column of people is not used, or one of labels is read as people.
 read_table <- function(given, arg, forms, known = NULL) {
   reading <- new_reading(given, arg, known)
-  table <- table_of(reading, forms)
-  warn_unpaired(table, reading)
+  table <- with_account(table_of(reading, forms), reading)
+  warn_misread_table(table, reading)
+  seen <- table$seen
+  if (any(seen$mostly[table$unused], seen$kind[table$place] %in% label_kinds)) {
+    tell_reading(describe_tables(list(table), arg, paired = TRUE))
+  }
   table
 }
 
@@ -40,12 +50,10 @@ table_of <- function(reading, forms) {
   given <- reading$given
   is_table <- is.data.frame(given) || is.matrix(given)
   shape <- if (is_table) titled_shape(given)
-  plain <- !is.null(shape) &&
-    all(plain_titles(colnames(given)[-shape$place]) %in% round_titles)
-  seen <- if (is_table && !plain) survey_columns(given, reading$known)
-  if (is_table) {
-    shape <- shape %||% surveyed_shape(given, seen, reading)
-  }
+  plain <- if (is_table) plain_titles(colnames(given))
+  settled <- !is.null(shape) && all(plain[-shape$place] %in% round_titles)
+  seen <- if (is_table && !settled) survey_columns(given, reading$known)
+  shape <- shape %||% if (is_table) surveyed_shape(given, seen, reading)
   if (is.null(shape)) {
     stop_input(
       "`", reading$arg, "` must be ", forms, ", not ", describe(given), ".",
@@ -60,24 +68,35 @@ table_of <- function(reading, forms) {
     seats = pairs_in_rows(names),
     links = pairs_with_first(names, nrow(given)),
     member = members_in_rows(names[[1L]], shape, seen, reading),
-    rounds = members_in_rounds(names[[1L]], shape, given),
+    rounds = members_in_rounds(names[[1L]], shape, given, reading$known),
     teams_in_columns(names, shape, seen, given)
   )
-  table$mutual <- !shape$rows %in% c("pair", "links")
-  table$size <- table$size %||% nrow(given)
-  table$place <- shape$place
-  titles <- attr(given, "roster_titles") %||% colnames(given)
-  table$titles <- titles[shape$place]
-  table$labels <- table$labels %||% shape$labels
-  table$shape <- describe_shape(shape$rows, table, titles)
-  if (!is.null(seen)) {
-    warn_unused_names(table, seen, reading)
+  table <- c(table, list(
+    mutual = !shape$rows %in% c("pair", "links"), size = nrow(given),
+    place = shape$place, titles = colnames(given)[shape$place],
+    labels = shape$labels, form = shape$rows, given = given, plain = plain,
+    seen = seen
+  ))
+  with_other_columns(table[!duplicated(names(table))])
+}
+
+# Adds `timing` and `unused`. In a row that is a team, its label counts as used.
+with_other_columns <- function(table) {
+  seen <- table$seen
+  others <- seq_len(ncol(table$given))[-c(table$place, table$labels)]
+  if (is.null(seen)) {
+    return(c(table, list(timing = others)))
   }
-  if (shape$rows == "pair" && ncol(given) == 2L && !is.null(seen)) {
-    warn_labels_as_people(table, seen, reading)
-    warn_pair_as_titles(table, reading$arg, reading$known)
-    table$if_teams <- columns_as_teams(table, seen, reading)
+  table$timing <- if (table$form == "member") {
+    setdiff(utils::head(table$labels, -1L), which(seen$kind == "section"))
+  } else if (!table$form %in% c("rounds", "links")) {
+    others[seen$kind[others] == "round"]
   }
+  empty <- seen$distinct == 0
+  idle <- (empty & is_made_up(seen$title)) | seen$title %in% "draw" |
+    seen$kind %in% c("index", if (table$form == "team") "team")
+  others <- c(others, intersect(table$labels, which(empty)))
+  table$unused <- setdiff(others, c(table$timing, which(idle)))
   table
 }
 
@@ -116,37 +135,16 @@ pairs_with_first <- function(names, size) {
   )
 }
 
-describe_shape <- function(rows, table, titles) {
-  name <- function(k) {
-    shown <- if (is.null(titles)) k else quote_values(titles[k])
-    paste(if (length(k) > 1L) "columns" else "column", list_words(shown))
-  }
-  place <- table$place
-  switch(rows,
-    pair = paste(
-      "a pair in each row, from", name(place[1L]), "to", name(place[2L])
-    ),
-    seats = paste("a pair in each row, in", name(place)),
-    links = paste(
-      "pairs from", name(place[1L]), "to each of", name(place[-1L])
-    ),
-    member = paste0(
-      "a member in each row, in ", name(place), ", with teams told apart by ",
-      name(table$labels)
-    ),
-    rounds = paste0(
-      "a person in each row, in ", name(place), ", with a round's teams in ",
-      name(table$labels)
-    ),
-    team = paste("a team in each row, in", name(place)),
-    nothing = paste("a team in each of", name(place))
-  )
+# For each key of a table, its row in the user's table, and a number for its
+# round. Where each column is a round, its rows follow those of the one before.
+rows_in_table <- function(table) {
+  row <- table$row %||% seq_along(table$columns[[1L]])
+  (row - 1L) %% nrow(table$given) + 1L
 }
 
-# For each row of a table, the number of its run of rows with the same round.
-round_runs <- function(given) {
-  k <- if (length(dim(given)) == 2L) {
-    which(plain_titles(colnames(given)) %in% round_titles)
+round_codes <- function(table) {
+  if (table$form %in% c("rounds", "links")) {
+    return((table$row - 1L) %/% nrow(table$given) + 1L)
   }
-  run_numbers(crossed_codes(given, utils::head(k, 1L)))
+  crossed_codes(table$given, table$timing)[rows_in_table(table)]
 }

@@ -9,20 +9,38 @@ read_tables <- function(given, arg, forms, rules, locate,
   parts <- tables_in(given)
   listed <- holds_tables(given)
   Map(function(part, k) {
-    reading <- replace(whole, "given", list(part))
-    if (listed) {
-      reading$code <- function() paste0(whole$code(), "[[", k, "]]")
+    code <- function() paste0(whole$code(), if (listed) paste0("[[", k, "]]"))
+    reading <- replace(whole, c("given", "code"), list(part, code))
+    if (is_list_of_vectors(part) && is_list_of_columns(part)) {
+      reading$given <- list2DF(unclass(part))
+      reading$code <- function() paste0("list2DF(", code(), ")")
     }
-    table <- if (is_list_of_vectors(part)) {
-      table_of_list(reading, forms, known %||% seq_len(rules$n))
-    } else {
-      table_of(reading, forms)
-    }
-    check_one_draw(table, reading)
-    table$found <- locate(table, part)
-    warn_unpaired(table, reading)
+    table <- naming_layout(reading, {
+      table <- if (is_list_of_vectors(reading$given)) {
+        table_of_list(reading, known %||% seq_len(rules$n))
+      } else {
+        table_of(reading, forms)
+      }
+      check_one_draw(table, reading)
+      c(table, list(found = locate(table, part)))
+    })
+    table <- with_account(table, reading)
+    warn_misread_table(table, reading)
     table
   }, unname(parts), seq_along(parts))
+}
+
+# Evaluates `expr`, which reads a table. A title above it, or ditto marks, can
+# end in any error, so the error then names them.
+naming_layout <- function(reading, expr) {
+  withCallingHandlers(expr, derange_error_input = function(error) {
+    given <- reading$given
+    columns <- if (length(dim(given)) == 2L) seq_len(ncol(given))
+    ditto <- cause_in_dittos(given, columns, reading$arg)
+    cause <- cause_in_title(reading) %||%
+      if (!is.null(ditto)) c(ditto, "\n", conditionMessage(error))
+    if (!is.null(cause)) stop_input(cause)
+  })
 }
 
 holds_tables <- function(x) {
@@ -34,12 +52,8 @@ tables_in <- function(x) if (holds_tables(x)) as.list(x) else list(x)
 # Everybody whom rules by name know.
 known_people <- function(rules) c(rules$people, rules$receivers$people)
 
-# What `verbose` and draw_teams() need to know of how `tables` were read.
-shapes_of <- function(tables) {
-  lapply(tables, function(table) {
-    list(words = table$shape, if_teams = table$if_teams)
-  })
-}
+# The tables as the rules keep them, to say how they were read.
+shapes_of <- function(tables) lapply(tables, function(t) t[names(t) != "seen"])
 
 # `forbid` and `keep` may name columns of the roster, such as one of spouses.
 with_roster_columns <- function(given, arg, rules) {
@@ -87,24 +101,20 @@ check_one_draw <- function(table, reading) {
 
 # A list of vectors is a list of teams, unless its own names are people. Then it
 # pairs each with those in their vector.
-table_of_list <- function(reading, forms, known) {
+table_of_list <- function(reading, known) {
   vectors <- reading$given
-  if (is_list_of_columns(vectors)) {
-    reading$given <- list2DF(unclass(vectors))
-    return(table_of(reading, forms))
-  }
   members <- keys_of_vectors(vectors, reading$arg)
   owners <- if (!is.null(names(vectors))) as_keys(names(vectors), reading$arg)
   table <- if (owns_vectors(owners, members, known, reading)) {
     list(
       columns = list(owners[members$row], members$keys), row = members$row,
-      mutual = FALSE, shape = "a list that pairs each of its names with others"
+      mutual = FALSE, form = "named list"
     )
   } else {
     round <- rep(1L, length(members$row))
     c(
       as_teams(members$keys, members$row, round, members$row),
-      list(mutual = TRUE, shape = "a list of teams")
+      list(mutual = TRUE, form = "list")
     )
   }
   c(table, list(size = length(vectors)))

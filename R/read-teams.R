@@ -40,7 +40,7 @@ teams_in_columns <- function(names, shape, seen, given) {
 
 # Each column of labels is a round, and counts as further rows. A blank there is
 # somebody who was away.
-members_in_rounds <- function(names, shape, given) {
+members_in_rounds <- function(names, shape, given, known) {
   row <- rows_of(names)
   labels <- lapply(shape$labels, function(k) label_column(given, k)[row])
   present <- !is.na(unlist(labels))
@@ -50,6 +50,9 @@ members_in_rounds <- function(names, shape, given) {
     pair_codes(round, unlist(labels)[present]), round,
     rep(row, length(labels))[present] + nrow(given) * (round - 1L)
   )
+  empty <- tabulate(round, length(labels)) == 0L
+  away <- names$keys[Reduce(`|`, lapply(labels[!empty], is.na))]
+  table$away <- away[is_known(away, known)]
   c(table, list(size = nrow(given) * length(labels)))
 }
 
@@ -85,14 +88,9 @@ members_in_rows <- function(names, shape, seen, reading) {
       found <- with_rounds(found, k, codes(k))
     }
   }
-  team <- number_teams(found, names$keys, reading)
+  team <- number_teams(found, names$keys, shape$labels, reading)
   for (k in setdiff(others, found$labels)) {
-    verdict <- parts_teams(found, team, codes(k), titled[k])
-    used <- verdict == "yes" || (k %in% timed && verdict != "no")
-    if (verdict == "perhaps") {
-      warn_parted_teams(reading, shape, found$labels, k, used)
-    }
-    if (used) {
+    if (titled[k] && parts_teams(found, team, codes(k), k %in% timed)) {
       found <- with_rounds(found, k, codes(k))
       team <- pair_codes(team, found$round)
     }
@@ -136,58 +134,34 @@ parts_repeats <- function(found, code, titled) {
     mean(is_alone(pair_codes(round, found$label))) <= most_alone
 }
 
-# Nobody stands twice, but a column of labels differs within a team. Does it
-# part two teams that have the same label, as a class does, or is it a trait of
-# each person? A trait leaves people alone, and is scattered over the rows. A
-# class is a block of rows, in which the labels of teams start again.
-#
-# Returns "yes", "no" or "perhaps"; or "idle" if it differs within no team.
-parts_teams <- function(found, team, code, titled) {
+# Nobody stands twice, but a column that is titled as a class or a round may
+# differ within a team. Does it part two teams that have the same label, or is
+# it a trait of each person? A trait leaves people alone, and is scattered over
+# the rows. A class is a block of rows, in which the labels of teams start
+# again. A year or a date is `timed`, and counts unless it is plainly a trait.
+parts_teams <- function(found, team, code, timed) {
   at <- which(!is.na(found$who))
-  if (!titled && anyNA(code[at])) {
-    return("no")
-  }
   block <- pair_codes(found$round, fill_down(code))[at]
   team <- match(team[at], team[at])
   piece <- pair_codes(team, block)
   parted <- team %in% team[piece != team]
   if (!any(parted)) {
-    return("idle")
+    return(timed)
   }
   together <- function(code) max(run_numbers(code)) == length(unique(code))
   alone <- mean((is_alone(piece) & !is_alone(team))[parted])
-  one_label <- all(found$label[at] == found$label[at[1L]])
   in_blocks <- together(block) && together(piece)
   if (alone > 0) {
-    return(if (titled && in_blocks && alone < 1 / 3) "perhaps" else "no")
+    return(timed && in_blocks && alone < 1 / 3)
   }
-  restarts <- one_label | (in_blocks & !together(team))
-  if (titled) {
-    if (restarts) "yes" else "perhaps"
-  } else {
-    if (all(restarts, in_blocks, mean(parted) > 0.5)) "perhaps" else "no"
-  }
-}
-
-warn_parted_teams <- function(reading, shape, rounds, k, used) {
-  title <- quote_values(colnames(reading$given)[k] %||% k)
-  remedy <- function(k) {
-    remedy_for_members(reading, shape$place, c(rounds, k, shape$labels))
-  }
-  warn(
-    "Column ", title, " of `", reading$arg, "` differs within a team, and was ",
-    if (used) "taken to tell teams apart." else "not used.",
-    offer_remedies(c(
-      "it tells apart teams that have the same label" = remedy(k),
-      "it only describes each person" = remedy(NULL)
-    ))
-  )
+  timed || (in_blocks && !together(team)) ||
+    all(found$label[at] == found$label[at[1L]])
 }
 
 # A number for each member's team. Results that were stacked have the same
 # rounds and teams more than once. Somebody then stands twice in a round, and
-# each run of rows is a team.
-number_teams <- function(found, keys, reading) {
+# each run of rows is a team. `label` is the number of the column of labels.
+number_teams <- function(found, keys, label, reading) {
   team <- pair_codes(found$round, found$label)
   if (count_repeats(found, found$round) == 0L) {
     return(team)
@@ -202,7 +176,8 @@ number_teams <- function(found, keys, reading) {
   again <- duplicated(pair_codes(found$round, found$who)) & !is.na(found$who)
   problem <- c(
     "`", reading$arg, "` has ", quote_values(keys[again][1L]), " twice in one ",
-    "round", if (in_runs) ", so each run of rows was taken for a team",
+    "round of the teams in column ", column_labels(reading$given, label),
+    if (in_runs) ", so each run of rows was taken for a team",
     ". Give each round its own number, or give a list of tables."
   )
   if (!in_runs) {

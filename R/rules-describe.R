@@ -1,4 +1,5 @@
-# `verbose = TRUE`: how the rules were understood.
+# `verbose = TRUE`: how the rules were understood. It adds to what every call
+# says of its tables, which is in rules-reading.R.
 
 # A sentence for each rule that was given.
 describe_rules <- function(rules) {
@@ -40,18 +41,14 @@ count_pairs <- function(cells, rules) {
 
 describe_grouping <- function(labels, rules) {
   own <- if (is.null(labels$to)) rules$n else 0
-  sizes <- tabulate(labels$to %||% labels$code, length(labels$keys))
   labelled <- labels$code[!is.na(labels$keys[labels$code])]
-  idle <- intersect(labelled, which(sizes == is.null(labels$to)))
+  idle <- idle_labels(labels)
   paste0(
     labels$source %||% "`groups`", " has ",
     count_of(length(unique(labelled)), "label"), ", and excludes ",
     count_pairs(count_group_cells(labels) - own, rules), ".",
     if (length(idle) > 0L) {
-      paste0(
-        " These exclude nothing: ", list_words(quote_values(labels$keys[idle])),
-        "."
-      )
+      paste0(" These exclude nothing: ", list_words(quote_values(idle)), ".")
     }
   )
 }
@@ -71,7 +68,7 @@ describe_strata <- function(rules) {
 # Tables of a list that were read alike share a sentence.
 describe_shapes <- function(shapes) {
   unlist(Map(function(tables, arg) {
-    words <- unique(vapply(tables, `[[`, "", "words"))
+    words <- unique(vapply(tables, describe_shape, ""))
     subject <- if (length(words) > 1L) "Part of `" else "`"
     paste0(subject, arg, "` was read as ", words, ".", recycle0 = TRUE)
   }, shapes, names(shapes)), use.names = FALSE)
@@ -103,8 +100,8 @@ describe_listed <- function(rules) {
       },
       if (length(strangers) > 0L) {
         paste0(
-          " These names match nobody: ", list_words(quote_values(strangers)),
-          "."
+          " These names match nobody: ",
+          list_words(quote_values(strangers), most = 200L), "."
         )
       }
     ))

@@ -53,13 +53,11 @@ read_sizes <- function(size, teams, rules) {
       " `teams`, the number of teams."
     )
   }
-  sizes <- if (length(size) > 1L) {
+  if (length(size) > 1L) {
     own_sizes(size, rules)
   } else {
     like_sizes(size, teams, rules)
   }
-  warn_columns_as_teams(rules$about$shapes, unlist(sizes))
-  sizes
 }
 
 # Sizes that differ by at most one.

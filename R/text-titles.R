@@ -122,6 +122,14 @@ title_kinds <- function(titles) {
   replace(kinds, numbered, "numbered")
 }
 
+# Is a word for a team part of each title, as in "New team" or "Group (old)"?
+# An age group or a role in a team is no team.
+says_team <- function(titles) {
+  stems <- title_stems(titles)
+  grepl("^(team|group)|(team|group)s?$", stems) &
+    !grepl("^(age|year|blood)group|role$", stems)
+}
+
 # Does read.csv() give such a title to a column that had none?
 is_made_up <- function(titles) {
   grepl(

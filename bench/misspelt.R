@@ -1,6 +1,7 @@
-# How often a clean `history` is warned of a misspelling, and how often a real
-# misspelling is caught. Each history is one year or three, of assignments,
-# pairs or teams. In each year, one or four people leave and as many join.
+# How often a clean `history` gets a warning, and how often the message on what
+# was read lists a real misspelling. Each history is one year or three, of
+# assignments, pairs or teams. In each year, one, four or eight people leave and
+# as many join.
 
 source("bench/timing.R")
 
@@ -24,28 +25,34 @@ misspell <- function(name) {
   sample(slips[slips != name], 1L)
 }
 
-is_warned <- function(names, n, typo) {
+# With a `typo`, whether it is listed. Without, whether there is a warning.
+is_told <- function(names, n, typo) {
   years <- sample(c(1, 3), 1L)
-  changes <- sample(c(1, 4), 1L)
+  changes <- sample(c(1, 4, 8), 1L)
   pool <- sample(names[nchar(names) > 2L], n + years * changes)
   past <- lapply(seq_len(years) - 1, function(year) pool[year * changes + 1:n])
+  slip <- misspell(past[[years]][n])
   if (typo) {
-    past[[years]][n] <- misspell(past[[years]][n])
+    past[[years]][n] <- slip
   }
   past <- lapply(lapply(past, sample), shapes[[sample(3L, 1L)]])
-  drawn <- tryCatch(
+  said <- tryCatch(
     draw_assignments(pool[years * changes + 1:n], history = past),
-    derange_warning = function(warning) NULL
+    derange_warning = identity, derange_reading = identity
   )
-  is.null(drawn)
+  if (typo) {
+    grepl(dQuote(slip, FALSE), conditionMessage(said), fixed = TRUE)
+  } else {
+    inherits(said, "warning")
+  }
 }
 
 set.seed(1)
-print_header("Roster", "False alarms in 2,000, %", "Slips caught in 500, %")
+print_header("Roster", "Warnings in 2,000, %", "Slips listed in 500, %")
 for (kind in names(kinds)) {
   for (n in c(20, 100)) {
     rate <- function(times, typo) {
-      100 * mean(replicate(times, is_warned(kinds[[kind]], n, typo)))
+      100 * mean(replicate(times, is_told(kinds[[kind]], n, typo)))
     }
     print_row(
       paste0(kind, ", ", n, " people"), figure(rate(2000, FALSE)),

@@ -4,7 +4,7 @@
 source("bench/timing.R")
 source("tools/released/explain.R")
 
-releases <- c("1.1.0" = "fcbcc2e", "1.2.0" = "29e4fda")
+releases <- c("1.1.0" = "fcbcc2e", "1.2.0" = "29e4fda", "1.3.0" = "403aa1b")
 
 # `setup` is run once, and `work` is then timed so many `calls` at a time.
 compare <- function(label, release, setup, work, calls = 1, turns = 9) {
@@ -74,6 +74,36 @@ compare(
   },
   derange:::read_history(past, derange:::rules_by_name(people, TRUE)), turns = 5
 )
+
+# The weekly call for 200 people, after 20 weeks. `changes` people have left,
+# and as many have joined. `lay_out` makes `past` from the list of results.
+compare_week <- function(label, draw, lay_out, changes = 0) {
+  eval(bquote(compare(
+    label, "1.3.0",
+    {
+      people <- paste("Person", sample(200 + .(changes)))
+      draw <- .(substitute(draw))
+      weeks <- draw(people[1:200], 20)
+      past <- .(substitute(lay_out))
+      people <- people[.(changes) + 1:200]
+    },
+    suppressMessages(draw(people, history = past)), 20, turns = 21
+  )))
+}
+compare_week("A week's pairs, after 20 weeks", draw_pairs, weeks)
+compare_week("The same, when ten have left", draw_pairs, weeks, 10)
+compare_week(
+  "The same, from a list of results", draw_pairs, split(weeks, weeks$round), 10
+)
+compare_week(
+  "A week's teams of four", function(x, ...) draw_teams(x, 4, ...), weeks
+)
+compare_week(
+  "The same, from a sheet with its own column names, when ten have left",
+  function(x, ...) draw_teams(x, 4, ...),
+  stats::setNames(weeks, c("Week", "Group", "Name")), 10
+)
+
 compare(
   "A test of 50 units of 100 rows", "1.2.0",
   rows <- data.frame(x = rnorm(5000), y = rnorm(5000), id = 1:50),

@@ -5,15 +5,47 @@
 \title{Names, and tables of who goes with whom}
 \description{
 How the draws read a roster, and the tables that you give as \code{history},
-\code{forbid} and \code{keep}. \code{verbose = TRUE} says which shape was read, and from
-which columns.
+\code{forbid} and \code{keep}.
 }
+\section{Check what was read}{
+
+People keep tables in many shapes, and some look alike. So a call says what
+it made of yours:
+
+\if{html}{\out{<div class="sourceCode">}}\preformatted{Read `history` as 1 round of 3 teams, such as Ann Lee, Bob Ray and Cat Fox.
+Not used: column "Year".
+1 name in it is not in `x`, and was taken to have left: "Ivy Tan (lead)".
+}\if{html}{\out{</div>}}
+
+Look at the counts, and at the first team or pair. A pair is shown with its
+direction. The message also names anybody who is alone in a team, as a
+mistyped label leaves them, and any row of \code{history} that lacks a name.
+\code{verbose = TRUE} adds the columns that were used, and lists more names.
+
+Nothing is said of a table that has only one meaning: an earlier result, a
+list, a logical matrix, or two columns with no names. Names in \code{history} that
+were taken to have left are always listed. So are labels in \code{groups} that
+match nobody in \code{to}, where others do.
+
+The message has the class \code{derange_reading}. To silence it alone, wrap the
+call in \code{suppressMessages(classes = "derange_reading")}.
+
+You get a warning where something is probably lost:
+\itemize{
+\item A column is called a team or a round, and was not used.
+\item A round has no name that is in the roster, or a table has no pair.
+\item A member's team or round is blank, as merged cells leave it, or holds a
+ditto mark.
+\item A title stands above the column names, or a pair stands in their place.
+}
+}
+
 \section{Shapes of tables}{
 
-The roster shows which columns hold names, and the shape follows from that.
-Other columns, such as each person's year, are left alone.\tabular{ll}{
+The roster shows which columns hold names, and the shape follows from that.\tabular{ll}{
    Columns that hold names \tab Each row is \cr
-   one, with one name in a cell \tab a member of a team \cr
+   one, beside a column of teams \tab a member of a team \cr
+   one, beside a column of teams for each round \tab a person \cr
    one, with several names in a cell, as \verb{Ada, Ben, Cy} \tab a team \cr
    two \tab a pair. The second column may hold several names \cr
    three or more \tab a team, for \code{\link[=draw_teams]{draw_teams()}} and \code{\link[=draw_pairs]{draw_pairs()}} \cr
@@ -22,17 +54,17 @@ Other columns, such as each person's year, are left alone.\tabular{ll}{
 \itemize{
 \item A member's team is in the column called \code{team}, \code{group}, \code{table} or the
 like, or in the only one left. Columns such as \code{round}, \code{week} and \code{class}
-tell apart teams that have the same label. Or each round may have its own
-column of teams, as \code{week1} and \code{week2}.
+tell apart teams that have the same label.
+\item Columns are rounds if their names differ only in a number, as \verb{Project 1}
+and \verb{Project 2} do. A blank there is somebody who was away.
 \item A pair goes from the first column to the second, unless the column names
-say otherwise, as \code{giver} and \code{receiver} or \verb{Received from} do. A row with
-a blank is no pair.
+say otherwise, as \code{giver} and \code{receiver}, \verb{Secret Santa} or \verb{Reviewed by}
+do. A row with a blank is no pair.
 \item A team stands for all the pairs within it.
 \item A list of tables is read as one. The oldest comes first.
 }
 
-If two shapes both fit, the error gives a line of R for each. You are warned
-if people in a table yield no pair, or a column of names was not used.
+If two shapes both fit, the error or warning gives a line of R for each.
 }
 
 \section{A list of teams}{
@@ -56,15 +88,14 @@ differ only in case, spaces, accents, punctuation or leading zeros count as
 different, with a warning that quotes both. Labels of teams and rounds that
 differ only so count as the same.\tabular{ll}{
    A name that is not in the roster \tab What happens \cr
-   in \code{history} \tab Its pairs are ignored, since that person has left. \cr
+   in \code{history} \tab It is taken to have left, and the message lists it. \cr
    in \code{keep} \tab Its pairs are dropped, with a warning. \cr
    in \code{forbid} \tab It is an error. \cr
 }
 
 
-An unknown name in \code{history} gets a warning if it is one letter away from
-somebody who is missing there, unless so many people have left and joined
-that such a likeness may well be chance.
+A misspelt name in \code{history} looks like somebody who has left, so read that
+list. If it is long, the names most like one in the roster come first.
 }
 
 \examples{
@@ -78,6 +109,11 @@ for (last_week in list(members, rows, teams)) {
   print(count_matchings(people, history = last_week))
 }
 
+# A column for each project. Somebody has typed "Floo" for "Flo".
+term <- data.frame(
+  name = c("Ada", "Ben", "Cy", "Di", "Ed", "Floo"),
+  project1 = c(1, 1, 2, 2, 3, 3), project2 = c(1, 2, 3, 1, 2, 3)
+)
 set.seed(1)
-draw_pairs(people, history = members, verbose = TRUE)
+draw_pairs(people, history = term)
 }

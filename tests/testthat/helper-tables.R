@@ -1,5 +1,38 @@
 csv <- function(...) utils::read.csv(text = c(...))
 
+pupils <- c(
+  "Ann Lee", "Bob Ray", "Cat Fox", "Dan Orr", "Eve Kim", "Fay Poe", "Gus Day",
+  "Hal Roe", "Ivy Tan"
+)
+
+quietly <- function(expr) suppressMessages(expr, classes = "derange_reading")
+
+# Nothing is said, but for how a table was read.
+expect_unwarned <- function(expr) testthat::expect_silent(quietly(expr))
+
+# All that is said is one message on what was read, which fits `pattern`.
+expect_reading <- function(expr, pattern) {
+  said <- heard(expr)
+  testthat::expect_named(said, "derange_reading")
+  testthat::expect_match(said, pattern)
+}
+
+# The text of each warning and message of `expr`, and of an error in its input.
+# Each is named by its first class.
+heard <- function(expr) {
+  texts <- character()
+  hear <- function(said) {
+    texts <<- c(texts, stats::setNames(conditionMessage(said), class(said)[1L]))
+    tryInvokeRestart("muffleWarning")
+    tryInvokeRestart("muffleMessage")
+  }
+  tryCatch(
+    withCallingHandlers(expr, derange_warning = hear, derange_message = hear),
+    derange_error_input = hear
+  )
+  texts
+}
+
 # The pairs within each of a list of teams, as sorted text.
 pairs_within <- function(teams) {
   pairs <- lapply(teams[lengths(teams) > 1L], function(team) {
@@ -12,7 +45,11 @@ pairs_within <- function(teams) {
 pairs_read <- function(table, x = people, arg = "history") {
   rules <- rules_by_name(x, paired = TRUE)
   given <- stats::setNames(list(table), arg)
-  cells <- read_rules(rules, given)$about$listed[[arg]]
+  pairs_listed(quietly(read_rules(rules, given)), arg)
+}
+
+pairs_listed <- function(rules, arg = "history") {
+  cells <- rules$about$listed[[arg]]
   apart <- cells$from != cells$to
   names <- as.character(rules$people)
   pairs_within(Map(c, names[cells$from[apart]], names[cells$to[apart]]))
@@ -73,10 +110,11 @@ table_writers <- list(
   },
   rounds = function(rounds) {
     long <- long_table(rounds)
+    stem <- if (length(rounds) > 1L) one_of(c("week", "Project ")) else "week"
     table <- data.frame(name = sample(unique(long$member)))
     for (own in split(long, long$round)) {
       team <- own$team[match(table$name, own$member)]
-      table[[paste0("week", own$round[1L])]] <- team
+      table[[paste0(stem, own$round[1L])]] <- team
     }
     table
   },
@@ -96,13 +134,19 @@ table_writers <- list(
       members = vapply(teams, paste, "", collapse = mark)
     )[sample(length(teams)), c(stats::runif(2L) < 0.6, TRUE), drop = FALSE]
   },
-  list = function(rounds) unlist(rounds, recursive = FALSE)
+  list = function(rounds) unlist(rounds, recursive = FALSE),
+  result = function(rounds) long_table(rounds, numbered = TRUE),
+  pairs = function(rounds) {
+    pairs <- lapply(unlist(rounds, recursive = FALSE), utils::combn, 2L)
+    table <- as.data.frame(t(do.call(cbind, pairs)))
+    stats::setNames(table, one_of(list(c("from", "to"), c("Name", "With"))))
+  }
 )
 
-long_table <- function(rounds) {
+long_table <- function(rounds, numbered = stats::runif(1L) < 0.5) {
   teams <- unlist(rounds, recursive = FALSE)
   team <- rep(sequence(lengths(rounds)), lengths(teams))
-  if (stats::runif(1L) < 0.5) {
+  if (!numbered) {
     team <- paste(sample(c("Side", "side", " SIDE"), length(team), TRUE), team)
   }
   data.frame(
@@ -125,26 +169,30 @@ untidied <- function(table) {
   table[sample(ncol(table))]
 }
 
-# Writes a random schedule in some shape, and reads it against a roster that
-# some have left and others joined. Returns "right", "told" if a condition was
-# raised, or "wrong".
-try_random_table <- function(writer) {
+# A random schedule in some shape as `table`, a roster `x` that some have left
+# and others joined, and the `pairs` among those who stayed.
+random_history <- function(writer, everybody = NULL, leavers = NULL) {
   n <- sample(6:24, 1L)
-  everybody <- one_of(list(
-    paste0(sample(LETTERS), sample(letters), "o", sample(letters), "ra"),
-    1:26, 101:126
-  ))
+  everybody <- everybody %||% one_of(list(random_names(), 1:26, 101:126))
   rounds <- random_schedule(
     everybody[1:n], sample(2:(n %/% 2), 1L), sample(3L, 1L)
   )
-  x <- everybody[c(sample(n, n - one_of(c(0, 1, n %/% 2))), 25:26)]
+  leavers <- leavers %||% one_of(c(0, 1, n %/% 2))
+  x <- everybody[c(sample(n, n - leavers), 25:26)]
   stayed <- lapply(unlist(rounds, recursive = FALSE), intersect, x)
-  table <- untidied(writer(rounds))
-  tryCatch(
-    ifelse(
-      identical(pairs_read(table, x), pairs_within(stayed)), "right", "wrong"
-    ),
-    derange_warning = function(caught) "told",
-    derange_error_input = function(caught) "told"
-  )
+  list(table = writer(rounds), x = x, pairs = pairs_within(stayed))
+}
+
+random_names <- function() {
+  paste0(sample(LETTERS), sample(letters), "o", sample(letters), "ra")
+}
+
+# What is `said` of a table as `history`, and the `pairs` that it then excludes.
+hear_history <- function(table, x) {
+  pairs <- NULL
+  said <- heard({
+    rules <- read_rules(rules_by_name(x, TRUE), list(history = table))
+    pairs <- pairs_listed(rules)
+  })
+  list(said = said, pairs = pairs)
 }

@@ -29,7 +29,7 @@ test_that("blank cells and empty rows bar nothing", {
   x <- c("a", "b", "c")
   for (blank in c(NA, "", " ")) {
     spouses <- data.frame(name = c(x, blank), spouse = c("b", rep(blank, 3)))
-    expect_identical(expect_silent(receivers(x, forbid = spouses)), forced)
+    expect_identical(expect_unwarned(receivers(x, forbid = spouses)), forced)
   }
   expect_identical(rderangement(3, forbid = rbind(1:2, NA)), forced)
   expect_length(rules_of(3, forbid = cbind(NA, NA))$barred$from, 0)

@@ -17,8 +17,8 @@ test_that("columns are found by their titles", {
     "\" To \",\"From \"\nb,a\n"
   )) {
     past <- from_file(text)
-    expect_identical(expect_silent(receivers(x, history = past)), forced)
-    expect_identical(expect_silent(receivers(x, forbid = past)), forced)
+    expect_identical(expect_unwarned(receivers(x, history = past)), forced)
+    expect_identical(expect_unwarned(receivers(x, forbid = past)), forced)
   }
 })
 
@@ -42,12 +42,12 @@ test_that("a column that matches nobody is named, but a leaver is not", {
   past <- data.frame(round = 1, from = x, to = x[forced])
   expect_warned(receivers(x, history = past[c("round", "to")]), "\"round\"")
   numbered <- data.frame(round = 1, to = 2)
-  expect_warned(receivers(1:3, history = numbered), "\"round\"")
+  expect_reading(receivers(1:3, history = numbered), "1 \\(column \"round\"\\)")
   past$from <- paste0(x, "@example.org")
   expect_warned(receivers(x, history = past), "Column \"from\"")
-  expect_silent(receivers(x, history = past[1L, ]))
+  expect_unwarned(receivers(x, history = past[1L, ]))
   trio <- data.frame(first = "a", second = "b", third = "Gone")
-  expect_silent(draw_pairs(c(x, "d"), history = trio))
+  expect_unwarned(draw_pairs(c(x, "d"), history = trio))
 })
 
 test_that("ids that lost their zeros are matched or named", {

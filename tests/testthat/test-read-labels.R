@@ -45,7 +45,7 @@ test_that("an unknown name is an error in `forbid`, but not in `history`", {
   expect_input_error(receivers(x, forbid = cbind("ann", "Bob")), "mean \"Ann\"")
   expect_input_error(receivers(x, forbid = cbind(1, 2)), "not in `x`")
   past <- rbind(c("Ann", "Bob"), c("Gone", "Cy"))
-  expect_identical(expect_silent(receivers(x, history = past)), forced)
+  expect_identical(expect_unwarned(receivers(x, history = past)), forced)
   expect_warning(
     receivers(x, history = cbind("ann ", "Bob")), "\"ann \".*\"Ann\""
   )

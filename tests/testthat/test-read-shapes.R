@@ -90,8 +90,9 @@ test_that("numbers of teams are not taken for ids", {
     }
   }
   unclear <- data.frame(sid = 1:6, team = number)
-  lines <- remedies(draw_pairs(1:6, history = unclear))
-  expect_pairs(lines[["that column labels teams"]], ids, 1:6)
+  expect_reading(
+    draw_pairs(1:6, history = unclear), "6 pairs, .* 1 \\(column \"team\"\\)"
+  )
   headless <- cbind(1:2, c(1, 4), c(2, 5), c(3, 6))
   expect_pairs(remedies(draw_pairs(1:6, history = headless))[[4L]], ids, 1:6)
   expect_pairs(headless[, -1L], ids, 1:6)
@@ -117,7 +118,9 @@ test_that("a team may be called what somebody is", {
   colour <- rep(c("Red", "Amber"), each = 3)
   expect_pairs(data.frame(team = colour, member = people), x = x)
   captains <- data.frame(team = rep(c("Ada", "Di"), each = 3), name = people)
-  expect_pairs(remedies(draw_pairs(people, history = captains))[[1L]])
+  expect_reading(
+    draw_pairs(people, history = captains), "pairs, .* Ada \\(column \"team"
+  )
   expect_pairs(cbind(round = 1, captains))
 })
 
@@ -148,15 +151,30 @@ test_that("names with no teams, and the name of a file, get their line", {
   )
 })
 
-test_that("columns as long as the new teams may be the old teams", {
-  past <- data.frame(Red = people[1:3], Blue = people[4:6])
-  expect_warned(draw_teams(people, 3, forbid = past), "as.list\\(past\\)")
-  lines <- remedies(draw_teams(people, 3, history = past))
-  expect_pairs(lines[[1L]])
-  expect_pairs(lines[[2L]], pairs_within(asplit(past, 1L)))
-  expect_silent(draw_teams(people, 3, history = lines[[2L]]))
-  expect_silent(draw_teams(people, 2, history = past))
-  expect_silent(draw_pairs(people, history = past))
+test_that("columns whose names have one stem and a number are rounds", {
+  both <- sort(c(two_teams, pairs_within(split(people, 1:3))))
+  for (titles in list(c("Project 1", "Project 2"), c("wk1", "wk10"))) {
+    sheet <- data.frame(Name = people, one = team, two = 1:3, Class = "4A")
+    names(sheet)[2:3] <- titles
+    expect_pairs(sheet, both)
+    expect_pairs(sheet[3:1], both)
+  }
+  ids <- data.frame(id = 1:6, wk1 = rep(1:2, each = 3), wk2 = 1:2, wk3 = NA)
+  expect_pairs(ids, pairs_within(c(split(1:6, team), split(1:6, 1:2))), 1:6)
+  sheet$colour <- c(1, 1, 2, 2, 3, 3)
+  expect_input_error(draw_pairs(people, history = sheet), "more than one way")
+})
+
+test_that("for other names, the error has the line that reads them as rounds", {
+  sheet <- data.frame(
+    Name = people, Autumn = team, Spring = c("A", "B", "", "A", "B", "")
+  )
+  more <- pairs_within(list(c("Ada", "Di"), c("Ben", "Ed")))
+  for (table in list(sheet, as.matrix(sheet))) {
+    line <- remedies(draw_pairs(people, history = table))
+    line <- line[["each of \"Autumn\" and \"Spring\" is a round"]]
+    expect_pairs(line, sort(c(two_teams, more)))
+  }
 })
 
 test_that("a sheet that has only its header excludes nothing", {

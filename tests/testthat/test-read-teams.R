@@ -6,7 +6,7 @@ test_that("teams serve as history and forbid, for any draw", {
     expect_identical(count_derangements(people, forbid = table), 36)
   }
   expect_input_error(draw_pairs(people[-1L], forbid = past), "\"Ada\" in row 1")
-  expect_silent(draw_pairs(c(people[-1L], "Gus"), history = past))
+  expect_unwarned(draw_pairs(c(people[-1L], "Gus"), history = past))
   pairs <- with_seed(1, draw_pairs(1:8, 3))
   teams <- draw_teams(1:8, 2, 2, history = pairs)
   expect_identical(sum(meetings_in(teams)[as.matrix(pairs[-1L])]), 0)
@@ -79,10 +79,8 @@ test_that("a class tells apart teams that have the same label", {
   x <- letters[1:8]
   mixed <- data.frame(class = 1:2, team = rep(1:2, each = 4), member = x)
   whole <- pairs_within(split(x, mixed$team))
-  lines <- remedies(draw_pairs(x, history = mixed))
-  expect_pairs(lines[[1L]], pairs_within(split(x, mixed[1:2])), x)
-  expect_pairs(lines[[2L]], whole, x)
-  expect_identical(suppressWarnings(pairs_read(mixed, x)), whole)
+  expect_reading(draw_pairs(x, history = mixed), "Not used: column \"class\"")
+  expect_pairs(mixed, whole, x)
   expect_pairs(stats::setNames(mixed, c("sex", "team", "member")), whole, x)
 })
 

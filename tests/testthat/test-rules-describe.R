@@ -1,6 +1,6 @@
 said <- function(expr) {
   messages <- character()
-  withCallingHandlers(expr, derange_message = function(caught) {
+  withCallingHandlers(quietly(expr), derange_message = function(caught) {
     messages <<- c(messages, conditionMessage(caught))
     invokeRestart("muffleMessage")
   })
@@ -19,7 +19,7 @@ test_that("`verbose` says what was understood, and changes no draw", {
     ))
   }
   text <- said(result <- draw(verbose = TRUE))
-  expect_identical(result, draw())
+  expect_identical(result, quietly(draw()))
   for (part in c(
     "6 people, from column \"name\"", "excludes 4 pairs.*nothing: 3 and 4",
     "`forbid` excludes 2 more pairs[^\n]*: 2 and 4",

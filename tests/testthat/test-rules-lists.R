@@ -50,7 +50,7 @@ test_that("the second list is read as carefully as the first", {
     assign_to(groups = c("A", "b ", "C", "C", "A")), "\"b \".*\"B\""
   )
   expect_warned(assign_to(groups = 1:5), "excludes nothing")
-  expect_silent(assign_to(groups = c("A", "Gone", "C", "C", "A")))
+  expect_reading(assign_to(groups = c("A", "Gone", "C", "C", "A")), "\"Gone\"")
   expect_warned(assign_to(history = cbind(11, "a")), "`to` has \"A\"")
   expect_warned(draw_assignments(c("a", "z"), to = markers), "\"a\".*\"A\"")
   expect_identical(

@@ -1,0 +1,209 @@
+# What was read, in words. Tables come in more shapes than can be guessed, so a
+# call shows its reading of each that could be misread, in one message. A table
+# has the fields of read-table.R and read-account.R.
+
+tell_reading <- function(lines) {
+  if (length(lines) > 0L) {
+    inform(paste(lines, collapse = "\n"), class = "derange_reading")
+  }
+}
+
+# The lines of that message.
+describe_reading <- function(rules) {
+  about <- rules$about
+  lines <- NULL
+  for (arg in names(about$shapes)) {
+    own <- describe_tables(about$shapes[[arg]], arg, rules$paired)
+    lines <- c(lines, own, if (arg == "history") describe_leavers(rules, own))
+  }
+  if (!is.null(rules$receivers)) {
+    lines <- c(lines, unlist(lapply(about$groupings, describe_lone_labels)))
+  }
+  c(lines, about$notes)
+}
+
+# A line for the `tables` of one argument that are laid out alike. In a draw
+# that is `paired`, pairs have no direction.
+describe_tables <- function(tables, arg, paired) {
+  shown <- which(vapply(tables, `[[`, NA, "shown"))
+  layouts <- vapply(tables[shown], function(table) {
+    toString(c(table$form, table$place, gsub("[0-9]", "", table$plain)))
+  }, "")
+  vapply(unique(layouts), function(layout) {
+    at <- shown[layouts == layout]
+    some <- if (length(at) < length(tables)) {
+      paste0("table", if (length(at) > 1L) "s", " ", list_words(at), " of ")
+    }
+    content <- describe_content(tables[at], arg, paired)
+    paste0("Read ", some, "`", arg, "` as ", content)
+  }, "", USE.NAMES = FALSE)
+}
+
+describe_content <- function(tables, arg, paired) {
+  one_way <- !paired && !tables[[1L]]$mutual
+  contents <- lapply(tables, content_of, one_way)
+  gather <- function(name) unlist(lapply(contents, `[[`, name))
+  list_names <- function(keys) list_words(show_names(keys))
+  aside <- function(words, name, say = list_names) {
+    values <- unique(gather(name))
+    if (length(values) > 0L) c(" ", words, ": ", say(values), ".")
+  }
+  counts <- gather("counts")
+  unit <- if (is.null(tables[[1L]]$team)) "pair" else "team"
+  in_rounds <- length(counts) > 0L && all(gather("in_rounds")) &&
+    (arg == "history" || length(counts) > length(tables))
+  k <- Position(function(content) length(content$first) > 0L, contents)
+  paste(collapse = "", c(
+    if (in_rounds) {
+      c(
+        count_of(length(counts), "round"), " of ",
+        if (min(counts) < max(counts)) c(format_count(min(counts)), " to ")
+      )
+    },
+    count_of(if (in_rounds) max(counts) else sum(counts), unit),
+    if (!is.na(k)) {
+      describe_first(contents[[k]]$first, tables[[k]], sum(counts), one_way)
+    },
+    ".", aside("Alone in a team", "alone"),
+    aside("In no team in some round", "away"),
+    aside("A name is blank", "gaps", name_rows),
+    aside("Not used", "unused", list_columns)
+  ))
+}
+
+# What a table holds:
+#
+# counts     the number of teams or pairs in each round
+# in_rounds  whether those can be rounds; one in which somebody stands twice
+#            is not, and nor are dates that each pair has to itself
+# first      the names in the first team or pair of different people
+# alone      the people of the roster who are in a team of one
+# away       those who have no team in some round
+# gaps       the rows that lack a name
+# unused     the columns that were not used, as from column_labels()
+content_of <- function(table, one_way) {
+  keys <- table$columns
+  team <- table$team
+  if (is.null(team)) {
+    units <- which(!table$blank[[1L]] & !table$blank[[2L]])
+    alone <- NULL
+    at <- c(units[keys[[1L]][units] != keys[[2L]][units]], units, 0L)[1L]
+  } else {
+    units <- which(!duplicated(team) & !is.na(team))
+    alone <- units[tabulate(team)[team[units]] == 1L]
+    at <- which(team == team[setdiff(units, alone)[1L]])
+  }
+  filled <- Map(replace, keys, table$blank, NA)
+  counts <- tabulate(table$when[units])
+  counts <- counts[counts > 0L]
+  known <- !is.na(table$found[[1L]] %||% keys[[1L]])
+  first <- unlist(lapply(filled, `[`, at))
+  list(
+    counts = counts, first = first[!is.na(first)],
+    in_rounds = if (length(counts) > 1L) {
+      max(counts) > 1L
+    } else {
+      !anyDuplicated(unlist(if (one_way) filled[1L] else filled), NA)
+    },
+    alone = keys[[1L]][alone[known[alone]]],
+    away = table$away, gaps = table$gaps,
+    unused = column_labels(table$given, table$unused)
+  )
+}
+
+# The first of `count` teams or pairs. A pair shows the columns that its two
+# `names` came from, since those may be teams, labels or a lost pair.
+describe_first <- function(names, table, count, one_way) {
+  names <- show_names(names)
+  if (table$form == "pair" && !is.null(table$titles)) {
+    columns <- column_labels(table$given, table$place)
+    names <- paste0(names, " (column ", columns, ")")
+  }
+  if (one_way) {
+    c(", ", if (count > 1L) "the first ", "from ", names[1L], " to ", names[2L])
+  } else {
+    c(if (count > 1L) ", such as " else ": ", list_words(names))
+  }
+}
+
+# `before` are the lines on `history` that come before this one.
+describe_leavers <- function(rules, before) {
+  names <- rules$history$strangers
+  one <- length(names) == 1L
+  if (length(names) > 0L) {
+    paste0(
+      count_of(length(names), "name"), " in ",
+      if (length(before) == 1L) "it" else "`history`",
+      if (one) " is" else " are", " not in ",
+      if (is.null(rules$receivers)) "`x`" else "the list for that column",
+      ", and ", if (one) "was" else "were", " taken to have left: ",
+      list_words(quote_values(names)), "."
+    )
+  }
+}
+
+# With `to`, labels of `groups` that match nobody there, where others do.
+describe_lone_labels <- function(labels) {
+  lone <- idle_labels(labels)
+  if (length(lone) > 0L && any(labels$code %in% labels$to)) {
+    theirs <- labels$keys[unique(labels$to)]
+    lone <- doubtful_first(lone, theirs[!is.na(theirs)])
+    paste0(
+      count_of(length(lone), "label"), " of ", labels$source %||% "`groups`",
+      " matched nobody in `to`, and excluded nothing: ",
+      list_words(quote_values(lone)), "."
+    )
+  }
+}
+
+# The labels of a grouping that keep nobody apart.
+idle_labels <- function(labels) {
+  sizes <- tabulate(labels$to %||% labels$code, length(labels$keys))
+  idle <- which(sizes == is.null(labels$to) & !is.na(labels$keys))
+  labels$keys[intersect(labels$code, idle)]
+}
+
+# Which columns a table was read from, for `verbose` and for warnings.
+describe_shape <- function(table) {
+  name <- function(k) list_columns(column_labels(table$given, k))
+  place <- table$place
+  switch(table$form,
+    pair = paste(
+      "a pair in each row, from", name(place[1L]), "to", name(place[2L])
+    ),
+    seats = paste("a pair in each row, in", name(place)),
+    links = paste(
+      "pairs from", name(place[1L]), "to each of", name(place[-1L])
+    ),
+    member = paste0(
+      "a member in each row, in ", name(place), ", with teams told apart by ",
+      name(table$labels)
+    ),
+    rounds = paste0(
+      "a person in each row, in ", name(place), ", with a round's teams in ",
+      name(table$labels)
+    ),
+    team = paste("a team in each row, in", name(place)),
+    nothing = paste("a team in each of", name(place)),
+    list = "a list of teams",
+    "named list" = "a list that pairs each of its names with others"
+  )
+}
+
+# Columns as a message calls them: by their names in quotes, or by number.
+column_labels <- function(given, columns) {
+  titles <- (attr(given, "roster_titles") %||% colnames(given))[columns]
+  named <- which(!is.na(titles) & nzchar(titles))
+  replace(as.character(columns), named, quote_values(titles[named]))
+}
+
+list_columns <- function(labels) {
+  paste(if (length(labels) > 1L) "columns" else "column", list_words(labels))
+}
+
+# Names go without quotes, unless a comma or a space would then be lost to view.
+show_names <- function(keys) {
+  names <- key_text(keys)
+  unclear <- any(grepl("[,;]| and |^ | $", names, useBytes = TRUE))
+  encodeString(names, quote = if (unclear) "\"" else "")
+}
