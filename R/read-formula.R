@@ -248,8 +248,9 @@ subset_formula <- function(formula, args, take = take_some) {
 }
 
 # `strata`, `unit` or the like, of the test whose environment is `args`. It may
-# name columns of the data, and follows the formula's `subset`.
-test_labels <- function(args, arg, formula) {
+# name columns of the data, and follows the formula's `subset`. Where the rows
+# are `dyads`, labels with names may be those of the objects, and then stay.
+test_labels <- function(args, arg, formula, dyads = FALSE) {
   labels <- argument(args, arg, names(formula$data))
   if (arg == "strata" && !is.null(formula$strata)) {
     if (!is.null(labels)) {
@@ -261,5 +262,8 @@ test_labels <- function(args, arg, formula) {
     roster <- list(table = as.list(formula$data), keys = TRUE)
     labels <- roster_labels(labels, roster, arg, "data")
   }
-  rows_among(without_missing_codes(labels), formula$rows, formula$n, arg)
+  of_objects <- dyads && is.atomic(labels) && !is.null(names(labels)) &&
+    isTRUE(length(labels) != formula$n)
+  rows <- if (!of_objects) formula$rows
+  rows_among(without_missing_codes(labels), rows, formula$n, arg)
 }

@@ -19,10 +19,6 @@
 linear_model <- function(study) {
   statistic <- study$statistic
   parts <- if (study$form == "rows") row_parts(study) else cell_parts(study)
-  if (statistic$ranks && study$form != "rows") {
-    sets <- c("x", "y", "terms", "covariates")
-    parts[sets] <- lapply(parts[sets], ranked)
-  }
   stratum <- strata_among(parts$stratum, TRUE)
   units <- if (study$form == "rows" && isFALSE(study$units$shared)) study$units
   list(
@@ -31,7 +27,8 @@ linear_model <- function(study) {
     held = if (is.null(units)) stratum else held_by_waves(units, study$stratum),
     k = max(ncol(parts$x), ncol(parts$y)), n = study$n,
     triangles = parts$triangles, gaps = parts$gaps,
-    groups = if (statistic$groups) two_groups(parts[c("x", "y")], study$levels),
+    groups = parts$groups %||%
+      if (statistic$groups) two_groups(parts[c("x", "y")], study$levels),
     statistic = statistic, names = study$names
   )
 }

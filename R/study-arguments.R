@@ -32,7 +32,8 @@ study_of_arguments <- function(args) {
     !is.function(args$statistic)
   formula <- subset_formula(formula, args, take)
   labels <- sapply(
-    label_args, test_labels, args = args, formula = formula, simplify = FALSE
+    label_args, test_labels, args = args, formula = formula,
+    dyads = !is.null(typed_argument(args, "between")), simplify = FALSE
   )
   warn_grouped(list(formula$data, args$x, args$y), labels)
   covariates <- read_covariates(args, formula$data, square)

@@ -65,11 +65,7 @@ with_covariates <- function(study) {
   }
   tables <- c(study$terms %||% study["x"], study["y"], study$covariates)
   check_object_names(stats::setNames(tables, paste0("`", names(tables), "`")))
-  revise(
-    study,
-    halves = if (is.null(study$between)) half_filled(tables), formula = NULL,
-    terms = object_terms(study$terms, study$formula)
-  )
+  revise(study, halves = if (is.null(study$between)) half_filled(tables))
 }
 
 refuse_covariates <- function(what, ...) {
@@ -114,17 +110,6 @@ object_variable <- function(x, name, n, ...) {
   table
 }
 
-# A table for each term. That of `a:b` is the product, cell by cell.
-object_terms <- function(tables, formula) {
-  if (is.null(formula)) {
-    return(tables)
-  }
-  used <- attr(formula, "factors") > 0
-  sapply(colnames(used), simplify = FALSE, function(term) {
-    Reduce(function(a, b) as.matrix(a) * as.matrix(b), tables[used[, term]])
-  })
-}
-
 columns_of <- function(x, names) {
   stats::setNames(lapply(seq_len(ncol(x)), function(j) bare(x[, j])), names)
 }
@@ -150,7 +135,7 @@ covariate_columns <- function(variables) {
 # intercept.
 model_columns <- function(variables, formula) {
   values <- map_variables(variables, function(x, name) {
-    levels <- if (is.factor(x)) length(unique(x)) else 2L
+    levels <- if (is.factor(x)) nlevels(droplevels(x)) else 2L
     check_room(levels - 1L, NROW(x) - 2L, NROW(x), name)
     if (levels < 2L) numeric(length(x)) else x
   })

@@ -1,7 +1,8 @@
 # `between`: a table with a row for each pair of objects, which is a dyad. It
 # becomes square matrices, and is then tested as they are.
 
-# The study as if it had been given those matrices.
+# The study as if it had been given those matrices. Terms may be factors or
+# curves, so their matrices hold row numbers, and `dyads` keeps the `variables`.
 with_dyads <- function(study) {
   if (is.null(study$y) || !is.null(study$score) ||
     identical(study$move, "rows")) {
@@ -11,17 +12,20 @@ with_dyads <- function(study) {
     )
   }
   dropping <- study$dropping
-  dyads <- read_dyads(study$between, count_paired(study$y, "y"), dropping)
-  terms <- if (!is.null(study$terms)) {
-    dyad_tables(study$terms, dyads, dropping, model_columns, study$formula)
-  }
+  n <- count_paired(study$y, "y")
+  dyads <- read_dyads(study$between, n, dropping)
+  variables <- map_variables(study$terms, row_variable, n, dropping)
+  terms <- map_variables(variables, function(x, name) {
+    rows <- replace(seq_len(n), incomplete_variables(list(x)), NA)
+    dyad_matrix(rows, name, dyads, dropping)
+  })
   # A covariate may be a table of the objects already.
   covariates <- study$covariates
   ready <- vapply(covariates, function(x) {
     is_dist(x) || (is_square_table(x) && nrow(x) == length(dyads$objects))
   }, NA)
   if (!all(ready)) {
-    made <- dyad_tables(covariates[!ready], dyads, dropping, covariate_columns)
+    made <- dyad_covariates(covariates[!ready], dyads, dropping)
     covariates <- c(made, covariates[ready])
   }
   side <- function(side) {
@@ -30,22 +34,22 @@ with_dyads <- function(study) {
   revise(
     study,
     y = side("y"), x = terms[[1L]] %||% side("x"), terms = terms,
-    formula = NULL, covariates = covariates,
+    covariates = covariates, dyads = c(dyads, list(variables = variables)),
     strata = labels_of_objects(study$strata, dyads, "strata"),
     unit = labels_of_objects(study$unit, dyads, "unit"),
     wave = labels_of_objects(study$wave, dyads, "wave")
   )
 }
 
-# A matrix for each of the columns that columns_of(variables, ...) makes.
-dyad_tables <- function(variables, dyads, dropping, columns_of, ...) {
+# A matrix for each column of the covariates.
+dyad_covariates <- function(variables, dyads, dropping) {
   n <- length(dyads$from)
   variables <- map_variables(variables, row_variable, n, dropping)
   rows <- which(!incomplete_variables(variables))
   if (length(rows) == 0L) {
     stop_input("No row has all of ", list_words(names(variables)), ".")
   }
-  columns <- columns_of(lapply(variables, take_along, rows), ...)
+  columns <- covariate_columns(lapply(variables, take_along, rows))
   columns <- lapply(columns, replace, x = rep(NA_real_, n), list = rows)
   map_variables(columns, dyad_matrix, dyads, dropping)
 }
@@ -54,7 +58,8 @@ dyad_tables <- function(variables, dyads, dropping, columns_of, ...) {
 #
 # objects   the ids, sorted
 # from, to  each row's two objects, by number; NA if the row is to be dropped
-# directed  whether any pair stands in both orders
+# twice     NULL, or two rows that have one pair in both orders. All ties then
+#           have a direction
 read_dyads <- function(between, n, dropping) {
   ids <- dyad_ids(between, n)
   known <- !dropping | !(is_blank(ids[[1L]]) | is_blank(ids[[2L]]))
@@ -72,11 +77,10 @@ read_dyads <- function(between, n, dropping) {
   back <- match(
     cell_ids(reverse_cells(cells), length(objects)), own, incomparables = NA
   )
-  dyads <- c(cells, list(objects = objects, directed = !all(is.na(back))))
+  first <- which(!is.na(back))[1L]
+  twice <- if (!is.na(first)) c(first, back[first])
+  dyads <- c(cells, list(objects = objects, twice = twice))
   check_dyads(dyads, own, list_words(paste0("`", names(ids), "`")))
-  if (!dropping) {
-    check_all_dyads(dyads, back)
-  }
   dyads
 }
 
@@ -114,7 +118,8 @@ check_dyads <- function(dyads, cells, columns) {
   if (length(itself) > 0L) {
     stop_input(
       columns, " pair an object with itself in row ", itself[1L], ": ",
-      in_row(itself[1L]), ". Leave such rows out, as `subset` can."
+      in_row(itself[1L]), ". Leave such rows out, as `subset` can. If the ",
+      "columns hold two kinds of objects, give each kind its own ids."
     )
   }
   again <- anyDuplicated(cells, incomparables = NA)
@@ -132,24 +137,29 @@ check_dyads <- function(dyads, cells, columns) {
   }
 }
 
-# `back` is the row that has each row's pair in the other order, or NA.
-check_all_dyads <- function(dyads, back) {
-  n <- length(dyads$objects)
-  absent <- choose(n, 2) * (1 + dyads$directed) - length(back)
-  if (absent == 0) {
-    return(invisible())
+check_objects_recur <- function(dyads) {
+  if (!anyDuplicated(c(dyads$from, dyads$to), incomparables = NA)) {
+    stop_input(
+      "No object of `between` stands in two rows, so there is no network to ",
+      "relabel. Leave out `between`, to test the rows as they are."
+    )
   }
-  partners <- c(dyads$to, if (!dyads$directed) dyads$from)
-  owners <- c(dyads$from, if (!dyads$directed) dyads$to)
-  from <- which(tabulate(owners, n) < n - 1L)[1L]
-  to <- setdiff(seq_len(n), c(from, partners[owners == from]))[1L]
-  both <- which(!is.na(back))[1L]
+}
+
+# `absent` marks the cells that could have a row and have none.
+stop_absent <- function(absent, dyads, directed) {
+  n <- length(dyads$objects)
+  place <- cells_of_objects(matrix(seq_len(n^2), n), directed)[absent][1L]
+  pair <- arrayInd(place, c(n, n))
+  twice <- dyads$twice
+  pair <- if (is.null(twice)) sort(pair) else pair
+  count <- sum(absent) * (1 + !is.null(twice)) / (1 + directed)
   stop_input(
-    "`between` has no row for ", count_of(absent, "pair"), ", such as ",
-    name_dyad(dyads, from, to), ".",
-    if (dyads$directed) {
+    "`between` has no row for ", count_of(count, "pair"), ", such as ",
+    name_dyad(dyads, pair[1L], pair[2L]), ".",
+    if (!is.null(twice)) {
       c(
-        " The pairs are directed, because rows ", both, " and ", back[both],
+        " The pairs are directed, because rows ", list_words(twice),
         " have one in both orders."
       )
     },
@@ -174,7 +184,7 @@ dyad_matrix <- function(values, name, dyads, dropping) {
   square <- matrix(NA_real_, n, n)
   diag(square) <- 0
   square[cells[known, , drop = FALSE]] <- column[known]
-  if (!dyads$directed) {
+  if (is.null(dyads$twice)) {
     square[cells[known, 2:1, drop = FALSE]] <- column[known]
   }
   dimnames(square) <- rep(list(key_text(dyads$objects)), 2L)
@@ -189,7 +199,8 @@ labels_of_objects <- function(labels, dyads, arg) {
   if (is.data.frame(labels)) {
     return(list2DF(lapply(labels, labels_of_objects, dyads, arg)))
   }
-  if (all(ids %in% names(labels)) && length(labels) != length(dyads$from)) {
+  named <- all(ids %in% names(labels))
+  if (named && length(labels) != length(dyads$from)) {
     return(labels[ids])
   }
   if (length(as_column(labels)) != length(dyads$from)) {
@@ -199,6 +210,9 @@ labels_of_objects <- function(labels, dyads, arg) {
   object <- replace(c(dyads$from, dyads$to), is_blank(keys), NA)
   first <- match(seq_along(ids), object)
   other <- which(keys != keys[first[object]])[1L]
+  if (!is.na(other) && named) {
+    return(labels[ids])
+  }
   if (!is.na(other)) {
     at <- c(first[object[other]], other)
     rows <- (at - 1L) %% length(dyads$from) + 1L

@@ -19,7 +19,8 @@ read_study <- function(args) {
       "rearrange single rows within each wave, give it as `strata`."
     )
   }
-  drop_pairs(revise(study, rules = read_test_rules(study, dropped)), dropped)
+  study <- revise(study, rules = read_test_rules(study, dropped))
+  with_networks(drop_pairs(study, dropped))
 }
 
 # Checks that the two sides fit the form, and counts their pairs.

@@ -27,12 +27,13 @@
 # columns     NULL, or what to call each column of a `y` that cbind() made
 # named       the names on each input, under the words for that input
 # halves      NULL, or the tables that have one triangle filled
+# dyads       NULL, or the rows of `between`, as in study-dyads.R
 new_study <- function(...) {
   fields <- c(
     "form", "x", "y", "scores", "score", "terms", "formula", "covariates",
     "statistic", "levels", "n", "m", "dropping", "dropped", "strata", "unit",
     "wave", "between", "forbid", "move", "rules", "units", "stratum", "labels",
-    "names", "columns", "named", "halves"
+    "names", "columns", "named", "halves", "dyads"
   )
   revise(stats::setNames(vector("list", length(fields)), fields), ...)
 }

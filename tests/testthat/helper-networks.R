@@ -12,6 +12,10 @@ dyads_of <- function(..., directed = FALSE) {
   )
 }
 
+by_dyad <- function(data, ..., formula = y ~ x) {
+  derangement_test(formula, data, ..., between = c("a", "b"))
+}
+
 expect_result <- function(test, statistic, p) {
   testthat::expect_equal(test$statistic[[1L]], statistic, tolerance = 1e-6)
   testthat::expect_equal(test$p.value, p)

@@ -1,7 +1,3 @@
-by_dyad <- function(data, ..., formula = y ~ x) {
-  derangement_test(formula, data, ..., between = c("a", "b"))
-}
-
 test_that("a table of dyads gives the result of its matrices", {
   dyads <- dyads_of(x = near, y = far)
   expect_result(by_dyad(dyads, alternative = "greater"), 0.515456, 46 / 720)
@@ -46,6 +42,18 @@ test_that("strata label the objects, by name or by row", {
   )
   expect_equal(within$parameter[[1L]], 36)
   expect_input_error(by_dyad(dyads, strata = "site"), "two labels.*in row")
+})
+
+test_that("strata that are named by the objects go with a subset", {
+  dyads <- dyads_of(x = near, y = far)
+  site <- c(f = 2, a = 1, b = 1, c = 2, d = 2, e = 2)
+  # Four objects have as many rows as `site` has labels.
+  for (last in c("e", "d")) {
+    expect_same_null(
+      by_dyad(dyads, strata = site, subset = a <= last, formula = y ~ x),
+      by_dyad(dyads[dyads$a <= last, ], strata = site[names(site) <= last])
+    )
+  }
 })
 
 test_that("labels of dyads give a difference, or the share that agree", {
