@@ -176,10 +176,12 @@ built_in_chunk <- function(scorer, null) {
   }
   terms <- switch(kernel$kind,
     distances = length(kernel$x),
+    runs = length(kernel$y) / 4,
+    residuals = kernel$n * kernel$sums * (1 + length(kernel$basis) / 4),
     crossed = length(kernel$basis[[1L]]) * kernel$sums / 4,
     scorer$m
   )
-  min(64 * ceiling(2e6 / max(terms, length(kernel$pairs$from))), most)
+  min(32 * ceiling(4e6 / max(terms, length(kernel$pairs$from))), most)
 }
 
 score_chunk <- function(count, chunk, spec, scorer) {

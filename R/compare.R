@@ -12,7 +12,8 @@
 # faults      NA, or why one cannot be tested
 # p.adjusted  and with clusters their `cluster`, `mass` and `threshold`
 
-compare_with_null <- function(scorer, null, plan, grid = read_grid(NULL, scorer)) {
+compare_with_null <- function(scorer, null, plan,
+                              grid = read_grid(NULL, scorer)) {
   twice <- plan$adjust %in% c("maxT", "cluster")
   if (is_tallied(scorer, null)) {
     null <- if (twice) repeatable(null) else null

@@ -21,8 +21,8 @@ fixed_tests <- function(model) {
 }
 
 # Do the tested columns or the covariates follow a trend over the waves? If the
-# outcome does too, a fit without the waves takes that trend for an effect of the
-# covariates, and its residuals are related when the data are not. Only the
+# outcome does too, a fit without the waves takes that trend for an effect of
+# the covariates, and its residuals are related when the data are not. Only the
 # right side is looked at, so the choice does not depend on the outcome.
 #
 # Each column that can move gets an F test of the waves, beyond the strata and

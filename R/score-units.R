@@ -2,20 +2,42 @@
 # fields of `units`.
 
 # For units that move row by row. The correlation is a sum with one term for
-# each unit and the unit whose rows it takes. So each two units can be scored
-# once, and a rearrangement then costs one term for each unit, not for each row.
-# That pays unless the units are many or, with several outcomes, short.
+# each unit and the unit whose rows it takes. Long units are scored two by two
+# once, so that a rearrangement costs one step for each unit. For short ones C
+# sums the rows, and for many short outcomes it does so in panels.
 row_by_row_scorer <- function(model, units) {
   sides <- standard_sides(model)
   count <- length(units$movable)
   k <- model$k
   sizes <- tabulate(units$unit)
-  if (count^2 > max(2^18 / k, model$n) || (k > 1L && mean(sizes) < 16)) {
+  tabled <- count <= 48 * mean(sizes) && count^2 <= max(2^22 / k, model$n) &&
+    (k == 1L || mean(sizes) >= 16)
+  if (!tabled && k >= 16L) {
     return(
       correlation_scorer(model, sides, product_kernel(sides), units = units)
     )
   }
-  column <- function(side, rows, j) side[rows, min(j, ncol(side))]
+  before <- cumsum(sizes) - sizes
+  rows_of <- function(own) units$order[sequence(sizes[own], before[own] + 1L)]
+  still <- rows_of(seq_along(sizes)[-units$movable])
+  sides$offset <- .colSums(
+    c(sides$x[still, ]) * c(sides$y[still, ]), length(still), k
+  )
+  correlation_scorer(model, sides, if (tabled) {
+    new_kernel("scores", count, k, x = scores_of_units(sides, units, k))
+  } else {
+    rows <- rows_of(units$movable)
+    new_kernel(
+      "runs", count, k, start = c(0L, cumsum(sizes[units$movable])),
+      x = sides$x[rows, , drop = FALSE], y = sides$y[rows, , drop = FALSE]
+    )
+  })
+}
+
+# The sum of products for each two movable units that have the same waves.
+scores_of_units <- function(sides, units, k) {
+  count <- length(units$movable)
+  sizes <- tabulate(units$unit)
   before <- cumsum(sizes) - sizes
   scores <- array(0, c(count, count, k))
   for (alike in split(seq_len(count), units$waves[units$movable])) {
@@ -24,20 +46,16 @@ row_by_row_scorer <- function(model, units) {
     for (first in seq(1L, sizes[own[1L]], by = 4096L)) {
       waves <- first:min(first + 4095L, sizes[own[1L]])
       at <- units$order[outer(waves, before[own], `+`)]
+      by_unit <- function(side, j) {
+        matrix(side[at, min(j, ncol(side))], ncol = length(alike))
+      }
       for (j in seq_len(k)) {
-        scores[alike, alike, j] <- scores[alike, alike, j] + crossprod(
-          matrix(column(sides$x, at, j), ncol = length(alike)),
-          matrix(column(sides$y, at, j), ncol = length(alike))
-        )
+        scores[alike, alike, j] <- scores[alike, alike, j] +
+          crossprod(by_unit(sides$x, j), by_unit(sides$y, j))
       }
     }
   }
-  stay <- seq_along(sizes)[-units$movable]
-  still <- units$order[sequence(sizes[stay], before[stay] + 1L)]
-  sides$offset <- vapply(seq_len(k), function(j) {
-    sum(column(sides$x, still, j) * column(sides$y, still, j))
-  }, 0)
-  correlation_scorer(model, sides, new_kernel("scores", count, k, x = scores))
+  scores
 }
 
 # For a side that has one value for each unit. Units of different sizes give

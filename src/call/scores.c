@@ -16,8 +16,9 @@ const double *reals(SEXP list, const char *name) {
 static size_t stride_of(SEXP data, int32_t outcomes, statistic_kind kind,
                         int32_t n) {
   const size_t length = (size_t)Rf_xlength(data);
-  return kind == PRODUCTS && length == (size_t)n ? 0
-                                                 : length / (size_t)outcomes;
+  const bool shared = (kind == PRODUCTS && length == (size_t)n) ||
+                      (kind == RUNS && Rf_ncols(data) == 1);
+  return shared ? 0 : length / (size_t)outcomes;
 }
 
 static column_list columns_from_r(SEXP list) {
@@ -29,10 +30,29 @@ static column_list columns_from_r(SEXP list) {
   return (column_list){count, column};
 }
 
+static afresh afresh_from_r(SEXP kernel, int32_t n) {
+  afresh read = {.fixed = columns_from_r(field(kernel, "fixed")),
+                 .paired = int_field(kernel, "paired") != 0,
+                 .studentised = int_field(kernel, "studentised") != 0,
+                 .spanned = int_field(kernel, "spanned") != 0,
+                 .inverse = int_field(kernel, "inverse") != 0,
+                 .groups = Rf_length(field(kernel, "group_rows")),
+                 .rows = reals(kernel, "rows"),
+                 .group_rows = reals(kernel, "group_rows"),
+                 .units = int_field(kernel, "units")};
+  if (read.groups > 0) {
+    read.group = labels_from_r(field(kernel, "group"), n, read.groups);
+  }
+  if (read.units > 0) {
+    read.unit = labels_from_r(field(kernel, "unit"), n, read.units);
+  }
+  return read;
+}
+
 statistic statistic_from_r(SEXP kernel) {
   static const char *const kinds[] = {"products",   "scores",    "distances",
                                       "pair cells", "pair gaps", "crossed",
-                                      "given"};
+                                      "residuals",  "runs",      "given"};
   const char *const name = CHAR(STRING_ELT(field(kernel, "kind"), 0));
   statistic_kind kind = PRODUCTS;
   while (kind < GIVEN && strcmp(kinds[kind], name) != 0) {
@@ -56,6 +76,12 @@ statistic statistic_from_r(SEXP kernel) {
     read.pairs = Rf_length(field(pairs, "from"));
     read.from = labels_from_r(field(pairs, "from"), read.pairs, n);
     read.to = labels_from_r(field(pairs, "to"), read.pairs, n);
+  }
+  if (kind == RESIDUALS) {
+    read.residuals = afresh_from_r(kernel, n);
+  }
+  if (kind == RUNS) {
+    read.start = counts_from_r(field(kernel, "start"), n + 1);
   }
   if (kind == PAIR_CELLS) {
     read.shift = Rf_asReal(field(kernel, "shift"));
@@ -83,14 +109,29 @@ typedef struct {
   sampler method;
   draw_block given; /* unless the sampler makes the draws */
   int32_t together; /* how many draws are scored at once */
+  double *room;     /* residual_scratch() for each thread */
   double *out;
 } scoring;
 
+static double *room_for(const statistic *data, const stream *origin) {
+  return NEW(double, residual_scratch(data) * (size_t)origin->threads);
+}
+
 static void score_block(const scoring *plan, draw_block draws, int32_t *scratch,
-                        pace *clock) {
+                        worker *self) {
+  pace *const clock = &self->state.random.clock;
   const int32_t outcomes = plan->data.outcomes;
   if (plan->data.kind == CROSSED) {
     sum_crossed(&plan->data, draws, plan->out + draws.first * outcomes, clock);
+    return;
+  }
+  if (plan->data.kind == RESIDUALS) {
+    double *const room =
+        plan->room + residual_scratch(&plan->data) * (size_t)self->number;
+    for (int32_t d = 0; d < draws.count; d++) {
+      sum_residuals(&plan->data, some_draws(draws, d, 1).p,
+                    plan->out + (draws.first + d) * outcomes, room, clock);
+    }
     return;
   }
   for (int32_t k = 0; k < outcomes; k++) {
@@ -112,8 +153,7 @@ static bool score_new(const void *context, worker *self, int64_t first,
         return false;
       }
     }
-    score_block(plan, draws, p + (size_t)plan->together * width,
-                &self->state.random.clock);
+    score_block(plan, draws, p + (size_t)plan->together * width, self);
   }
   return true;
 }
@@ -137,6 +177,7 @@ SEXP call_score(SEXP list, SEXP times, SEXP from, SEXP kernel) {
   const int32_t total = Rf_asInteger(times);
   SEXP result = PROTECT(Rf_allocMatrix(REALSXP, plan.data.outcomes, total));
   plan.out = REAL(result);
+  plan.room = room_for(&plan.data, &origin);
   plan.together = draws_together(&plan.data, n);
   const int64_t block =
       (draws_per_block(n) + plan.together - 1) / plan.together * plan.together;
@@ -153,8 +194,7 @@ SEXP call_score(SEXP list, SEXP times, SEXP from, SEXP kernel) {
 static bool score_given(const void *context, worker *self, int64_t first,
                         int64_t count) {
   const scoring *const plan = context;
-  score_block(plan, some_draws(plan->given, first, count), self->scratch,
-              &self->state.random.clock);
+  score_block(plan, some_draws(plan->given, first, count), self->scratch, self);
   return true;
 }
 
@@ -166,6 +206,7 @@ SEXP call_score_given(SEXP draws, SEXP kernel, SEXP threads) {
   SEXP result =
       PROTECT(Rf_allocMatrix(REALSXP, plan.data.outcomes, plan.given.count));
   plan.out = REAL(result);
+  plan.room = room_for(&plan.data, &origin);
   run_job(&(job){score_given, &plan, plan.given.count, DRAWS_PER_BLOCK,
                  statistic_scratch(&plan.data)},
           &origin, NULL);

@@ -83,6 +83,7 @@ void score_draws(const statistic *data, int32_t outcome, draw_block draws,
     *out = data->kind == DISTANCES    ? sums[d]
            : data->kind == PAIR_CELLS ? sum_pairs(data, x, PAIR_CELLS, p, clock)
            : data->kind == PAIR_GAPS  ? sum_pairs(data, x, PAIR_GAPS, p, clock)
+           : data->kind == RUNS       ? sum_runs(data, x, y, p, clock)
            : y == NULL                ? sum_terms(x, NULL, p, data->n, clock)
                                       : sum_products(data, x, y, p, clock);
   }

@@ -5,6 +5,7 @@
 #define DERANGE_STATISTIC_H
 
 #include <math.h>
+#include <stdbool.h>
 #include <stddef.h>
 
 #include "base/pace.h"
@@ -16,6 +17,8 @@ typedef enum {
   PAIR_CELLS, /* x[p[a], p[b]] for each pair; x is a triangle */
   PAIR_GAPS,  /* |x[p[a]] - x[p[b]]| for each pair */
   CROSSED,    /* each of `basis` with each of `moved`; see crossed.c */
+  RESIDUALS,  /* a fixed column with a moved one's residuals; see residuals.c */
+  RUNS,       /* x[i] y[p[i]], where i is a run of rows; see runs.c */
   GIVEN       /* no sum: x holds every outcome's value for each draw in turn */
 } statistic_kind;
 
@@ -23,6 +26,21 @@ typedef struct {
   int32_t count;
   const double *const *column;
 } column_list;
+
+/* How RESIDUALS are taken. The basis is at right angles to the groups. */
+typedef struct {
+  column_list fixed;    /* one for each moved column */
+  bool paired;          /* whether the columns go in twos, for an interval */
+  bool studentised;     /* or else a correlation */
+  bool spanned;         /* whether the basis holds the fixed column too */
+  bool inverse;         /* whether value i goes to p[i], not comes from it */
+  int32_t groups;       /* 0 if no rearrangement changes their means */
+  const int32_t *group; /* of each value */
+  const double *rows;   /* for which each value stands; NULL for one each */
+  const double *group_rows; /* their sum in each group */
+  int32_t units;            /* 0 if each product is squared alone */
+  const int32_t *unit;      /* of each value */
+} afresh;
 
 typedef struct {
   statistic_kind kind;
@@ -39,6 +57,8 @@ typedef struct {
   column_list basis;
   column_list moved;
   int32_t triangles; /* in each column of a CROSSED basis; 0 for vectors */
+  afresh residuals;
+  const int32_t *start; /* of each of the RUNS, and then their end */
 
   /* The rest is for pairs. With no `from`, p is a matching and lists them. */
   int32_t pairs;
@@ -105,5 +125,14 @@ void sum_distances(const double *x, const double *y, int32_t n,
 /* For CROSSED: writes all the sums of each draw in turn. */
 void sum_crossed(const statistic *data, draw_block draws, double *out,
                  pace *clock);
+
+/* For RESIDUALS: writes all the sums of one draw. It needs so many doubles of
+ * scratch. */
+void sum_residuals(const statistic *data, const int32_t *p, double *out,
+                   double *scratch, pace *clock);
+size_t residual_scratch(const statistic *data);
+
+double sum_runs(const statistic *data, const double *x, const double *y,
+                const int32_t *p, pace *clock);
 
 #endif
