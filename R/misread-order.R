@@ -5,7 +5,7 @@ warn_backwards <- function(history) {
   tables <- Filter(is.data.frame, tables_in(history))
   timing <- lapply(tables, function(table) {
     kinds <- title_kinds(names(table))
-    people <- titled_shape(table)$place
+    people <- titled_shape(plain_titles(names(table)))$place
     # Any other column may hold ids or teams, unless the titles show where
     # those are.
     is_titled <- !is.null(people) || all(c("team", "member") %in% kinds)

@@ -4,7 +4,7 @@
 
 warn_misread_table <- function(table, reading) {
   used <- c(table$place, table$labels)
-  layout <- cause_in_title(reading) %||%
+  layout <- (if (!is.null(table$seen)) cause_in_title(reading)) %||%
     cause_in_dittos(table$given, used, reading$arg)
   causes <- if (!is.null(layout)) list(layout) else list(
     cause_in_strangers(table, reading) %||% cause_in_blanks(table, reading) %||%

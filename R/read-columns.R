@@ -124,8 +124,9 @@ survey_columns <- function(given, known) {
   facts <- vapply(seq_along(titles), function(k) {
     survey_column(column_of(given, k), known)
   }, numeric(6))
+  stems <- title_stems(titles)
   seen <- list(
-    title = titles, stem = title_stems(titles), kind = title_kinds(titles),
+    title = titles, stem = stems, kind = title_kinds(titles, stems),
     share = facts[1L, ], distinct = facts[2L, ], several = facts[3L, ] > 0,
     numbers = facts[4L, ] > 0, sorted = facts[5L, ] > 0
   )
@@ -147,7 +148,7 @@ survey_column <- function(column, known) {
   keys <- if (!is.null(keys)) as_keys(keys)
   keys <- keys[!is.na(keys) & (if (is.character(keys)) nzchar(keys) else TRUE)]
   keys <- keys[seq.int(1, length(keys), length.out = min(length(keys), 5000))]
-  if (is.character(keys)) {
+  if (is.character(keys) && !.Call(C_is_ascii, keys)) {
     keys <- keys[validUTF8(keys) & Encoding(keys) != "bytes"]
   }
   keys <- keys[!is_blank(keys)]
@@ -161,8 +162,8 @@ survey_column <- function(column, known) {
   # An entry that was left whole may list people who have all left.
   several <- any(sizes > 1L) && (nested ||
     2 * sum(grepl(name_separator, keys, perl = TRUE)) >= length(keys))
-  numbers <- as_number(keys)
-  counts <- !nested && !anyNA(numbers)
+  numbers <- if (!nested && may_be_number(keys[1L])) as_number(keys) else NA
+  counts <- !anyNA(numbers)
   c(
     mean(found), length(unique(loose_codes(distinct))), several, counts,
     counts && (!is.unsorted(numbers) || !is.unsorted(-numbers)),

@@ -15,9 +15,8 @@
 #
 # `reading` is as in read-table.R, and `seen` as in read-columns.R.
 
-# The shape that the titles fix by themselves, or NULL.
-titled_shape <- function(given) {
-  titles <- plain_titles(colnames(given))
+# The shape that plain titles fix by themselves, or NULL.
+titled_shape <- function(titles) {
   seats <- match(seat_titles, titles)
   if (!anyNA(seats[1:2])) {
     return(list(rows = "seats", place = seats[!is.na(seats)]))

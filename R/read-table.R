@@ -49,8 +49,8 @@ read_table <- function(given, arg, forms, known = NULL) {
 table_of <- function(reading, forms) {
   given <- reading$given
   is_table <- is.data.frame(given) || is.matrix(given)
-  shape <- if (is_table) titled_shape(given)
   plain <- if (is_table) plain_titles(colnames(given))
+  shape <- if (is_table) titled_shape(plain)
   settled <- !is.null(shape) && all(plain[-shape$place] %in% round_titles)
   seen <- if (is_table && !settled) survey_columns(given, reading$known)
   shape <- shape %||% if (is_table) surveyed_shape(given, seen, reading)

@@ -2,9 +2,14 @@
 # call shows its reading of each that could be misread, in one message. A table
 # has the fields of read-table.R and read-account.R.
 
+# Unlike inform(), this leaves out the user's call. No message prints it, and
+# finding it takes as long as a small draw.
 tell_reading <- function(lines) {
   if (length(lines) > 0L) {
-    inform(paste(lines, collapse = "\n"), class = "derange_reading")
+    message(structure(
+      list(message = paste0(lines, "\n", collapse = ""), call = NULL),
+      class = c("derange_reading", "derange_message", "message", "condition")
+    ))
   }
 }
 

@@ -64,6 +64,13 @@ exact_numbers <- function(digits) {
 
 as_number <- function(keys) suppressWarnings(as.double(keys))
 
+# as_number() is slow on words. Text can be a number only if it starts with no
+# letter, or spells infinity or NaN.
+may_be_number <- function(keys) {
+  start <- "^([^A-Za-z]|[Ii][Nn][Ff]|[Nn][Aa][Nn])"
+  !is.character(keys) || any(grepl(start, keys, perl = TRUE, useBytes = TRUE))
+}
+
 key_text <- function(keys) if (is.character(keys)) keys else quote_values(keys)
 
 is_blank <- function(keys) {

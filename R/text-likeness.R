@@ -6,8 +6,11 @@ near_match <- function(keys, people) {
     return(integer())
   }
   place <- match(loosely(key_text(keys)), loosely(key_text(people)))
-  by_number <- match(as_number(keys), as_number(people), incomparables = NA)
-  replace(ifelse(is.na(place), by_number, place), is.na(keys), NA)
+  if (may_be_number(keys) && may_be_number(people)) {
+    by_number <- match(as_number(keys), as_number(people), incomparables = NA)
+    place <- ifelse(is.na(place), by_number, place)
+  }
+  replace(place, is.na(keys), NA)
 }
 
 # A name that only just misses still shows what its column is for.

@@ -106,8 +106,7 @@ title_words <- list(
 # What each title says that its column holds: one of the names of
 # `title_words`, or "". Where each round has a column of its own, as with
 # "week1", "Team 2" or "X2024", the kind is "numbered".
-title_kinds <- function(titles) {
-  stems <- title_stems(titles)
+title_kinds <- function(titles, stems = title_stems(titles)) {
   words <- unlist(title_words, use.names = FALSE)
   word <- match(stems, words)
   suffix <- "(s|names?|no|nr|num|number|id)$"

@@ -132,3 +132,10 @@ test_that("reordered or retyped rules give the same draw, or a message", {
   expect_setequal(outcomes, c("same", "message"))
   expect_gt(mean(outcomes == "same"), 0.2)
 })
+
+test_that("text that is a number is never passed over as a word", {
+  for (text in c("7", " 7", "-7", ".5", "1e3", "0x1F", "Inf", "infinity")) {
+    expect_true(may_be_number(c("Ada", text)))
+  }
+  expect_false(may_be_number(c("Ada", "e3", NA)))
+})
