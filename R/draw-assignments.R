@@ -133,16 +133,15 @@ draw_assignments <- function(x, each = 1, ..., groups = NULL, strata = NULL,
   guard_memory({
     check_dots_empty(...)
     rules <- read_rules(rules_by_name(x), environment())
-    plan <- plan_rounds(
-      rules, max(rules$each, 1), method, mix, repeats, verbose
-    )
-    if (plan$repeats == "oldest") warn_backwards(history)
+    how <- plan_rounds(rules, max(rules$each, 1), method, mix, repeats, verbose)
+    if (how$repeats == "oldest") warn_backwards(history)
     givers <- rules$about$roster
     takers <- rules$about$takers %||% givers
-    plan$values <- list(from = givers$values, to = takers$values)
-    plan$row_count <- sum(rep_len(rules$each %||% 1, rules$n))
-    plan$draw <- assign_people
-    draw_by_plan(plan, times)
+    draw_with_kept(c(how, list(
+      values = list(from = givers$values, to = takers$values),
+      row_count = sum(rep_len(rules$each %||% 1, rules$n)),
+      draw = assign_people, batch = batch_for(how)
+    )), times)
   })
 }
 
@@ -165,8 +164,9 @@ assign_people <- function(plan, count) {
 }
 
 # This and the next return a record whose `rows` are receivers, with a row for
-# each round and a column for each giver. A `count` above 1 is for one round.
-assign_all <- function(rules, plan, run, count = 1L) {
+# each round and a column for each giver. A `count` above 1 is for one round,
+# and `effort` is as in after_first().
+assign_all <- function(rules, plan, run, count = 1L, effort = 1) {
   each <- rules$each
   if (is.null(each) || rules$n == 0) {
     rules$each <- NULL
@@ -183,21 +183,22 @@ assign_all <- function(rules, plan, run, count = 1L) {
     return(uniform_assignments(rules, each))
   }
   if (is.null(rules$keep)) {
-    return(assign_rounds(rules, each, plan, run))
+    return(assign_rounds(rules, each, plan, run, effort))
   }
-  after_first(function() draw_round(rules, run, 1L), function(first) {
+  after_first(function() draw_round(rules, run, 1L), function(first, effort) {
     rest <- bar(later, cells_of_rounds(first))
     rest$each <- if (each > 2) each - 1
-    join_records(list(list(rows = first), assign_all(rest, plan, run)))
-  }) %||% construct_kept_rounds(rules, each, plan$mix)
+    others <- assign_all(rest, plan, run, effort = effort)
+    join_records(list(list(rows = first), others))
+  }, plan$persists) %||% construct_kept_rounds(rules, each, plan$mix)
 }
 
-assign_rounds <- function(rules, each, plan, run) {
+assign_rounds <- function(rules, each, plan, run, effort) {
   cyclic <- has_cycle_rule(rules)
   rounds <- draw_rounds(
     rules, each,
     function(rules, done) list(from = seq_len(rules$n), to = run(rules, NULL)),
-    retries = most_retries(rules, each) / if (cyclic) 1 else 10
+    retries = effort * most_retries(rules, each) / if (cyclic) 1 else 10
   )
   if (!is.null(rounds)) {
     return(list(rows = do.call(rbind, lapply(rounds, `[[`, "to"))))

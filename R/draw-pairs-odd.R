@@ -55,3 +55,17 @@ out_of_turn <- function(out, rests, rounds) {
   }
   out[early]
 }
+
+# Whoever is alone in their stratum sits out. If most people are, the strata are
+# probably marks or ids.
+warn_lone_strata <- function(rules) {
+  alone <- sum(stratum_sizes(rules) == 1L)
+  if (!is.null(rules$strata) && alone > 1L && 2 * alone > rules$n) {
+    warn(
+      "`strata` leaves ", format_count(alone), " of the ",
+      count_items(rules$n, TRUE), " alone, so they sit out in every round. ",
+      "People meet only those with an equal value. To pair those with close ",
+      "values, put them in bands with `cut()`."
+    )
+  }
+}

@@ -56,8 +56,10 @@ round_of_rows <- function(seats, rounds) {
 }
 
 # This and the next two return a record whose `rows` are the round and three
-# seats. A `count` above 1 is for one round.
-schedule_pairs <- function(rules, rounds, odd, rests, plan, run, count = 1L) {
+# seats. A `count` above 1 is for one round, and `effort` is as in
+# after_first().
+schedule_pairs <- function(rules, rounds, odd, rests, plan, run, count = 1L,
+                           effort = 1) {
   odd <- if (rules$n %% 2 == 0) "none" else odd
   if (rounds == 1) {
     seats <- draw_seats(rules, odd, rests, run, count = count)
@@ -73,13 +75,13 @@ schedule_pairs <- function(rules, rounds, odd, rests, plan, run, count = 1L) {
     return(record)
   }
   if (is.null(rules$keep)) {
-    schedule_freely(rules, rounds, odd, rests, run)
+    schedule_freely(rules, rounds, odd, rests, run, effort)
   } else {
     schedule_keeping(rules, rounds, odd, rests, plan, run)
   }
 }
 
-schedule_freely <- function(rules, rounds, odd, rests, run) {
+schedule_freely <- function(rules, rounds, odd, rests, run, effort) {
   alike <- are_alike(rules, odd, rests)
   attempt <- function(strict) {
     draw_rounds(
@@ -88,7 +90,7 @@ schedule_freely <- function(rules, rounds, odd, rests, run) {
         rests <- rests + tabulate(resting(done), rules$n)
         as_round(draw_seats(rules, odd, rests, run, strict))
       },
-      retries = most_retries(rules, rounds) / if (alike) 10 else 1
+      retries = effort * most_retries(rules, rounds) / if (alike) 10 else 1
     )
   }
   done <- if (odd == "sit_out" && !alike) {
@@ -111,7 +113,8 @@ schedule_freely <- function(rules, rounds, odd, rests, run) {
 
 schedule_keeping <- function(rules, rounds, odd, rests, plan, run) {
   later <- drop_rule(rules, "keep")
-  after_first(function() draw_seats(rules, odd, rests, run), function(first) {
+  draw_first <- function() draw_seats(rules, odd, rests, run)
+  after_first(draw_first, function(first, effort) {
     if (are_alike(later, odd, rests)) {
       record <- schedule_pairs(later, rounds, odd, rests, plan, run)
       record$rows <- rename_to_start(record$rows, first)
@@ -119,12 +122,12 @@ schedule_keeping <- function(rules, rounds, odd, rests, plan, run) {
     }
     record <- schedule_pairs(
       bar(later, as_round(first)), rounds - 1, odd,
-      rests + tabulate(sitting_out(first), rules$n), plan, run
+      rests + tabulate(sitting_out(first), rules$n), plan, run, effort = effort
     )
     record$rows <- rbind(cbind(0L, first), record$rows)
     record$rows[, 1L] <- record$rows[, 1L] + 1L
     record
-  }) %||% stop_no_rounds_after(rounds)
+  }, plan$persists) %||% stop_no_rounds_after(rounds)
 }
 
 number_rounds <- function(seats, rounds) {

@@ -40,8 +40,9 @@
 #'   uniform, or an error; or `"walk"`, for rules that are too tight for a
 #'   uniform draw.
 #' @param keep A table of pairs that the first round must hold, even if
-#'   `history` has them; or `NULL`. The rest is uniform given those. With
-#'   `odd = "trio"`, a kept pair may get a third.
+#'   `history` has them; the name of a column of partners or of labels; or
+#'   `NULL`. The rest is uniform given those. With `odd = "trio"`, a kept pair
+#'   may get a third.
 #' @param sides A string. With `"listed"`, whoever comes earlier in `x` is
 #'   always `first`. With `"balanced"`, everybody is `first` as often as
 #'   `second`, to within one, as for home and away. The pairs are the same
@@ -77,20 +78,21 @@ draw_pairs <- function(x, rounds = 1, ..., groups = NULL, strata = NULL,
     rounds <- check_whole(rounds, "rounds", 1, 1e4)
     odd <- check_odd(odd)
     rules <- read_rules(rules, environment())
-    plan <- plan_rounds(rules, rounds, method, mix, repeats, verbose)
-    plan$sides <- check_choice(sides, "sides", c("listed", "balanced"))
+    how <- plan_rounds(rules, rounds, method, mix, repeats, verbose)
+    sides <- check_choice(sides, "sides", c("listed", "balanced"))
     check_pairable(rules, odd)
-    if (plan$repeats == "oldest") warn_backwards(history)
-    people <- rules$about$roster$values
-    plan$values <- list(first = people, second = people)
-    plan$values$third <- if (odd == "trio") people
+    if (how$repeats == "oldest") warn_backwards(history)
+    if (odd == "sit_out") warn_lone_strata(rules)
+    people <- list(rules$about$roster$values)
+    seats <- seat_titles[seq_len(2L + (odd == "trio"))]
     pairs <- (stratum_sizes(rules) + (odd != "trio")) %/% 2
-    plan$row_count <- rounds * sum(pairs)
     # A batch balances no sides, and its trios are alike only if uniform.
-    if (plan$sides == "balanced" || (odd == "trio" && plan$method == "walk")) {
-      plan$batch <- 1
-    }
-    draw_by_plan(c(plan, odd = odd, draw = pair_people), times)
+    singly <- sides == "balanced" || (odd == "trio" && how$method == "walk")
+    draw_with_kept(c(how, list(
+      sides = sides, odd = odd, row_count = rounds * sum(pairs),
+      values = `names<-`(rep(people, length(seats)), seats),
+      draw = pair_people, batch = if (singly) 1 else batch_for(how)
+    )), times)
   })
 }
 

@@ -7,6 +7,7 @@
 # repeats        for each result, how many meetings in teams are repeats
 # most_meetings  how often one pair of those has met
 # small_places   the range of people's places in small teams, if it is uneven
+# displaced      who is not in the team that has the label of their kept team
 # gaps           sets of a gap for each column of `balance`, end to end
 
 # Only these are called uniform, so a sampler that is not listed never is.
@@ -65,6 +66,9 @@ tell_teams <- function(record, plan, times) {
       "People have from ", min(record$small_places), " to ",
       max(record$small_places), " of them", counting, "."
     )
+  }
+  if (length(record$displaced) > 0L) {
+    tell_displaced(record$displaced, plan$homes, times)
   }
   if (length(record$gaps) > 0L &&
     (plan$verbose || is.null(plan$rules$tolerance))) {

@@ -37,7 +37,7 @@ draw_rota <- function(rules, rounds, draw, check, as_history) {
       rules, function(barred) draw(barred, 1, rules$history), check
     ))
     record$rows[, 1L] <- round
-    later <- drop_rule(rules, c("keep", "parties"))
+    later <- drop_rule(rules, c("keep", "parties", "homes"))
     rules <<- add_to_history(later, as_history(record$rows))
     record
   }))

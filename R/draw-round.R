@@ -20,9 +20,13 @@ plan_rounds <- function(rules, rounds, method, mix, repeats, verbose) {
   }
   list(
     rules = rules, rounds = rounds, method = method, mix = mix,
-    repeats = repeats, verbose = check_flag(verbose, "verbose"),
-    batch = if (rounds == 1 && repeats == "never") Inf else 1
+    repeats = repeats, verbose = check_flag(verbose, "verbose")
   )
+}
+
+# The `batch` of a plan. Only single rounds can be drawn many at once.
+batch_for <- function(how) {
+  if (how$rounds == 1 && how$repeats == "never") Inf else 1
 }
 
 # Returns the record that make(run) gives, and adds the samplers that ran.

@@ -34,17 +34,43 @@ draw_rounds <- function(rules, rounds, next_round, retries) {
 most_retries <- function(rules, rounds) min(200, 1e6 / (rules$n * rounds))
 
 # For rounds whose first keeps some pairs. first() draws that round, and
-# complete(round) gives all rounds. The first may make the others impossible, so
-# this tries several. NULL if none works.
-after_first <- function(first, complete) {
-  for (try in 1:20) {
+# complete(round, effort) gives all rounds, with that share of the usual
+# retries. The first may make the others impossible, so this tries several. NULL
+# if none works.
+#
+# The search for the others may also give up without a proof. A plan that
+# `persists` goes on after that too, and so makes each search short.
+after_first <- function(first, complete, persists) {
+  refusals <- c("impossible", if (persists) "limit")
+  effort <- if (persists) 1 / 20 else 1
+  for (try in seq_len(if (persists) 40 else 20)) {
     round <- first()
-    found <- unless_refused(complete(round), "impossible")
+    found <- unless_refused(complete(round, effort), refusals)
     if (!is.null(found)) {
       return(found)
     }
   }
   NULL
+}
+
+# Draws by the plan that plan_for(persists = FALSE) makes. If that gives up and
+# more effort on `keep` `may_help`, it draws by one that persists.
+# FROZEN: a plan cannot persist from the start, since rotas and `times` have
+# their own ways on from a refusal, and what those draw from a seed must stay.
+draw_persisting <- function(times, may_help, plan_for) {
+  plan <- plan_for(FALSE)
+  if (!may_help || plan$persists) {
+    return(draw_by_plan(plan, times))
+  }
+  unless_refused(draw_by_plan(plan, times), "limit") %||%
+    draw_by_plan(plan_for(TRUE), times)
+}
+
+# For assignments and pairs, whose plan is made of these `parts` and `persists`.
+draw_with_kept <- function(parts, times) {
+  later <- !is.null(parts$rules$keep) && is.null(parts$rules$receivers) &&
+    parts$rounds > 1 && parts$method != "uniform"
+  draw_persisting(times, later, function(more) c(parts, persists = more))
 }
 
 stop_no_rounds_after <- function(rounds) {

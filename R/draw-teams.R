@@ -7,10 +7,35 @@
 #' Several rounds are fair, but not exactly uniform.
 #'
 #' @section Sizes:
-#' One number as `size` gives the fewest teams of at most that size, and `teams`
-#' gives their number instead. Either way sizes differ by at most one, and each
-#' stratum is split alone. Places in the smaller teams go round as evenly as the
-#' search can make them, and those in `history` count.
+#' One number as `size` gives the fewest teams of at most that size. `min_size`
+#' gives the most teams of at least that size, and `teams` gives their number.
+#' In each case sizes differ by at most one, and each stratum is split alone.
+#' Places in the smaller teams go round as evenly as the search can make them,
+#' and those in `history` count.
+#'
+#' If `keep` does not fit into such teams, the sizes are as even as it allows:
+#' the largest team is as small as it can be, then the next largest, and so on.
+#' `size` and `min_size` still hold, which may take another number of teams. A
+#' message gives the sizes. This is for one round only, and among dozens of
+#' teams the search for sizes may miss the best.
+#'
+#' @section Kept teams and their labels:
+#' To keep announced teams when people join or leave, give them as `keep`. A
+#' kept team keeps its label, if that is a number or a name that the result has.
+#' If the result's teams are numbered, other labels take the free numbers in the
+#' order that they first stand, and a message says so.
+#'
+#' - With `size` as each team's own size, a kept team goes to the team with its
+#'   label. If it does not fit there, it goes elsewhere, with a warning.
+#' - Otherwise labels change only the numbers, and not who is with whom. Two
+#'   small kept teams may then share a team, which takes the label of the
+#'   larger, with a message.
+#'
+#' `keep` may also name a column of labels, such as a couple or a sample's
+#' subject. Those with one label stay together. If there are more labels than
+#' teams, they are not taken for numbers of teams, unless their column is called
+#' `team`, `group` or the like. A list of teams without names has no labels, and
+#' leaves every number to chance.
 #'
 #' @section Balanced teams:
 #' `balance` brings the teams' means close, within each stratum and in every
@@ -58,8 +83,8 @@
 #'   such, names of columns of the roster, or `NULL`. Each label is shared out
 #'   evenly: its counts in any two teams of a stratum differ by at most one.
 #' @param keep A table or list of names as in [derange-tables], one round of an
-#'   earlier result, or `NULL`: who must share a team in the first round, even
-#'   if `history` has them.
+#'   earlier result, the name of a column of the roster, or `NULL`: who must
+#'   share a team in the first round, even if `history` has them.
 #' @param repeats A string. With `"never"`, no two meet twice. `"fewest"` allows
 #'   that where the search finds no other way. It first makes the total of such
 #'   meetings as small as it can, and only then shares them among the pairs, so
@@ -72,6 +97,8 @@
 #'   whose means are to be alike in all teams. For labels, use `spread`.
 #' @param tolerance A number for each column of `balance`, in its own units, or
 #'   `NULL`: the most by which the means of two teams may differ.
+#' @param min_size A whole number, or `NULL`: the fewest people in a team, in
+#'   place of `size`.
 #' @return A data frame with the columns `round`, `team` and `member`. It serves
 #'   as `history`, `forbid` and `keep`, here and in [draw_pairs()]. Rounds are
 #'   numbered from 1, whatever `history` holds.
@@ -105,6 +132,10 @@
 #' # Any split whose mean marks are within 5, all equally likely
 #' draw_teams(class, 4, balance = "mark", tolerance = 5, verbose = TRUE)
 #'
+#' # No team under three. Then Ivy joins team 2, and the labels stay.
+#' announced <- draw_teams(class, min_size = 3)
+#' draw_teams(c(class$name, "Ivy"), c(4, 5), keep = announced)
+#'
 #' # More rounds than there can be without a repeat
 #' weeks <- draw_teams(1:6, size = 3, rounds = 2, repeats = "fewest")
 #' @export
@@ -112,7 +143,7 @@ draw_teams <- function(x, size, rounds = 1, ..., teams = NULL, spread = NULL,
                        groups = NULL, strata = NULL, forbid = NULL,
                        history = NULL, keep = NULL, repeats = "never",
                        method = "auto", verbose = FALSE, times = NULL,
-                       balance = NULL, tolerance = NULL) {
+                       balance = NULL, tolerance = NULL, min_size = NULL) {
   guard_memory({
     check_dots_empty(...)
     rules <- rules_by_name(x, paired = TRUE)
@@ -121,22 +152,39 @@ draw_teams <- function(x, size, rounds = 1, ..., teams = NULL, spread = NULL,
     rows <- check_whole(rules$n * rounds, "length(x) * rounds", most = 2^28)
     check_entries(rows)
     rules <- read_rules(rules, environment(), team_readers)
-    sizes <- read_sizes(size, teams, rules)
+    asked <- list(size = size, teams = teams, min_size = min_size)
+    sizes <- read_sizes(asked, rules)
     repeats <- check_choice(repeats, "repeats", c("never", "fewest", "oldest"))
-    method <- check_team_method(method, repeats, rules)
-    verbose <- check_flag(verbose, "verbose")
-    warn_teams_of_one(sizes, rules)
+    settings <- list(
+      rounds = rounds, row_count = rows, repeats = repeats,
+      method = check_team_method(method, repeats, rules),
+      verbose = check_flag(verbose, "verbose")
+    )
     if (repeats == "oldest") warn_backwards(history)
-    draw_by_plan(list(
-      rules = rules, rounds = rounds, sizes = sizes, method = method,
-      repeats = repeats, verbose = verbose, draw = split_people,
-      row_count = rows,
-      batch = if (repeats == "oldest") 1 else ceiling(2^18 / (rows + 1)),
-      values = list(
-        team = team_names(sizes, rules), member = rules$about$roster$values
-      )
-    ), times)
+    several <- sum(tabulate(rules$parties %||% 0L) > 0L) > 1L
+    draw_persisting(times, may_help = several, function(persists) {
+      plan_teams(rules, sizes, asked, settings, persists)
+    })
   })
+}
+
+# A plan as in draw-plan.R. It also has the `sizes` of each stratum's teams, and
+# `homes` as in teams-labels.R. Sizes that `keep` has changed fit it tightly, so
+# such a plan always `persists`.
+plan_teams <- function(rules, even, asked, settings, persists) {
+  sizes <- fit_sizes(even, asked, rules, settings$rounds, persists)
+  warn_teams_of_one(sizes, rules)
+  homes <- read_homes(rules, sizes, own = length(asked$size) > 1L)
+  batch <- ceiling(2^18 / (settings$row_count + 1))
+  c(settings, list(
+    rules = if (isTRUE(homes$own)) with_homes(rules, homes, sizes) else rules,
+    sizes = sizes, homes = homes, draw = split_people,
+    persists = persists || !identical(sizes, even),
+    batch = if (settings$repeats == "oldest") 1 else batch,
+    values = list(
+      team = team_names(sizes, rules), member = rules$about$roster$values
+    )
+  ))
 }
 
 check_team_method <- function(method, repeats, rules) {
@@ -185,6 +233,9 @@ split_people <- function(plan, count) {
     uneven <- stratum_of(rules) %in% record$uneven_strata
     record$small_places <- range(places[uneven])
   }
+  if (!is.null(plan$homes)) {
+    record <- with_home_numbers(record, plan$homes, plan$rounds, count)
+  }
   record
 }
 
@@ -193,8 +244,7 @@ split_people <- function(plan, count) {
 split_all <- function(rules, rounds, history, plan, count) {
   sizes <- plan$sizes
   small <- if (plan$method != "uniform") history$small %||% integer(rules$n)
-  may_repeat <- plan$repeats == "fewest"
-  problems <- team_problems(rules, sizes, rounds, small, may_repeat, count)
+  problems <- team_problems(rules, rounds, small, plan, count)
   # A rota gives up soon on a round, since it can go on by forgetting more.
   brief <- plan$repeats == "oldest" && rounds == 1 && !is.null(history)
   # The numbers of `team_effort` in src/teams/problem.h.

@@ -4,12 +4,22 @@
 
 read_keep <- function(rules, keep) {
   seats <- kept_seats(keep, rules)
-  rules$about$shapes$keep <- attr(seats, "shapes")
+  rules <- with_reading_of_keep(rules, seats)
   if (nrow(seats) == 0L) {
     return(rules)
   }
   rules$keep <- if (rules$paired) kept_pairs(seats) else kept_cells(seats)
   without_kept_history(rules)
+}
+
+with_reading_of_keep <- function(rules, seats) {
+  rules$about$shapes$keep <- attr(seats, "shapes")
+  rules$about$kept_teams <- attr(seats, "teams")
+  rules$about$notes <- c(rules$about$notes, paste0(
+    "Read column ", quote_values(attr(seats, "columns")), " as labels for ",
+    "`keep`: those with one label stay together.", recycle0 = TRUE
+  ))
+  rules
 }
 
 without_kept_history <- function(rules) {
@@ -22,13 +32,24 @@ without_kept_history <- function(rules) {
 }
 
 # A matrix with a row of places for each row or team of `keep` that has two or
-# more people. Its attribute `shapes` is as from shapes_of().
+# more people. Its attribute `shapes` is as from shapes_of(), `teams` is as
+# from kept_teams(), and `columns` names the roster's columns of labels.
 kept_seats <- function(keep, rules) {
-  tables <- read_tables(
-    with_roster_columns(keep, "keep", rules), "keep",
-    "a table of pairs or a list of teams", rules,
-    function(table, given) locate_kept(table, rules)
-  )
+  given <- with_roster_columns(keep, "keep", rules)
+  labelled <- if (is.character(keep) && is.list(given) && rules$paired) {
+    Filter(Negate(is.null), lapply(given, table_of_labels, rules))
+  }
+  if (length(labelled) > 0L) {
+    given <- given[!names(given) %in% names(labelled)]
+  }
+  read <- if (length(labelled) == 0L || length(given) > 0L) {
+    read_tables(
+      given, "keep", "a table of pairs or a list of teams", rules,
+      function(table, given) locate_kept(table, rules)
+    )
+  }
+  parts <- tables_in(given)[seq_along(read)]
+  tables <- c(unname(labelled), Map(with_team_labels, read, parts))
   seats <- lapply(tables, function(table) {
     if (is.null(table$team)) {
       return(do.call(cbind, table$found))
@@ -42,7 +63,10 @@ kept_seats <- function(keep, rules) {
   })
   seats <- do.call(rbind, c(list(matrix(0L, 0L, width)), seats))
   seats <- unique(seats[rowSums(!is.na(seats)) > 1L, , drop = FALSE])
-  structure(seats, shapes = shapes_of(tables))
+  structure(
+    seats, shapes = shapes_of(read), teams = kept_teams(tables, rules),
+    columns = names(labelled)
+  )
 }
 
 # A name that matches nobody has left, unless it is somebody's name written in

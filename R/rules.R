@@ -29,6 +29,7 @@
 # groupings       a list of labellings; nobody meets anybody of the same label
 # spread          a list of labellings; each label is shared out evenly
 # parties         for each person, a number for those kept with them; or NA
+# homes           for each person, the team that their party must be in; or NA
 # balance         numbers whose means are to be alike, as in teams-balance.R
 # tolerance       and by how much those means may differ
 #
@@ -62,7 +63,8 @@ check_honoured <- function(rules, honoured) {
 # The user's arguments that gave these rules.
 arguments_of <- function(fields) {
   renamed <- c(
-    barred = "forbid", receivers = "to", groupings = "groups", parties = "keep"
+    barred = "forbid", receivers = "to", groupings = "groups", parties = "keep",
+    homes = "keep"
   )
   unname(ifelse(fields %in% names(renamed), renamed[fields], fields))
 }

@@ -9,6 +9,9 @@
 # least_repeats  how many repeats cannot be avoided
 # parties        cells from each party to its members, the largest party first
 # party_count    how many parties there are
+# homes          NULL, or for each person the place in `sizes` of the team that
+#                they must be in for the first round; 0 if they are free
+# packs          whether to seat tight parties as src/teams/parties.h does
 # small          NULL, or the `least` and `most` places in small teams for each
 # balance        NULL, or a matrix of numbers with a row for each person
 # tolerance      NULL, or the widest gap for each of its columns
@@ -18,10 +21,10 @@
 # The problem of each stratum, unless a count proves one impossible. `small`
 # says how often everybody has been in a small team, or is NULL if those places
 # need not go round.
-team_problems <- function(rules, sizes, rounds, small, may_repeat, count) {
+team_problems <- function(rules, rounds, small, plan, count) {
   check_honoured(rules, c(
-    "groupings", "spread", "strata", "barred", "history", "parties", "balance",
-    "tolerance"
+    "groupings", "spread", "strata", "barred", "history", "parties", "homes",
+    "balance", "tolerance"
   ))
   barred <- cells_by_stratum(mutual_cells(rules$barred, rules$n), rules)
   met <- mutual_cells(rules$history$cells, rules$n, repeats = TRUE)
@@ -33,8 +36,13 @@ team_problems <- function(rules, sizes, rounds, small, may_repeat, count) {
     orders <- shuffles(length(members), count)
     who <- list(rules = rules, members = members, number = k)
     cells <- list(barred = barred[[k]], met = met[[k]])
-    problem <- team_problem(rules, members, sizes[[k]], rounds, cells, small)
-    c(with_proofs(problem, who, may_repeat), list(who = who, orders = orders))
+    sizes <- plan$sizes[[k]]
+    problem <- team_problem(rules, members, sizes, rounds, cells, small)
+    packs <- plan$persists && problem$party_count > 0L && is.null(problem$homes)
+    c(
+      with_proofs(problem, who, may_repeat = plan$repeats == "fewest"),
+      list(packs = packs, who = who, orders = orders)
+    )
   })
 }
 
@@ -50,6 +58,7 @@ team_problem <- function(rules, members, sizes, rounds, cells, small) {
   party <- match(party[kept], unique(party[kept]))
   largest_first <- order(tabulate(party, max(party, 0L)), decreasing = TRUE)
   party <- order(largest_first)[party]
+  homes <- match(rules$homes[members], order(-sizes), 0L)
   sizes <- sort(as.integer(sizes), decreasing = TRUE)
   labellings <- c(rules$groupings, rules$spread)
   list(
@@ -57,6 +66,7 @@ team_problem <- function(rules, members, sizes, rounds, cells, small) {
     labels = lapply(labellings, function(labels) in_order(labels$code)),
     barred = numbered(cells$barred), met = numbered(cells$met),
     parties = list(from = party, to = kept), party_count = max(party, 0L),
+    homes = if (any(homes > 0L)) homes,
     small = share_small_places(small[members], sizes, rounds),
     balance = rules$balance[members, , drop = FALSE],
     tolerance = rules$tolerance

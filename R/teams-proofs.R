@@ -74,28 +74,33 @@ check_party_labels <- function(problem, code, most, source, who) {
   }
 }
 
-# For each size of party, the teams must have room for all of at least that
-# size.
 check_parties <- function(problem, who) {
   party <- problem$parties$from
   sizes <- tabulate(party, problem$party_count)
-  for (size in unique(sizes)) {
-    large <- sizes >= size
-    if (sum(large) > sum(problem$sizes %/% size) ||
-      sum(sizes[large]) > sum(problem$sizes[problem$sizes >= size])) {
-      stop_impossible(
-        "`keep` puts ",
-        name_members_of(who, problem$parties$to[party == sum(large)]),
-        " together, but ",
-        if (size > problem$sizes[1L]) {
-          c("the largest team has ", count_of(problem$sizes[1L], "place"))
-        } else {
-          "with the others who are kept, no team has room for them"
-        },
-        ". Keep fewer, or make larger teams."
-      )
-    }
+  size <- crowded_size(sizes, problem$sizes)
+  if (!is.null(size)) {
+    stop_impossible(
+      "`keep` puts ",
+      name_members_of(who, problem$parties$to[party == sum(sizes >= size)]),
+      " together, but ",
+      if (size > problem$sizes[1L]) {
+        c("the largest team has ", count_of(problem$sizes[1L], "place"))
+      } else {
+        "with the others who are kept, no team has room for them"
+      },
+      ". Keep fewer, or make fewer and larger teams."
+    )
   }
+}
+
+# Teams with these `rooms` must have room for all the parties of at least any
+# one size. Returns the largest size for which they do not, or NULL.
+crowded_size <- function(parties, rooms) {
+  Find(function(size) {
+    large <- parties >= size
+    sum(large) > sum(rooms %/% size) ||
+      sum(parties[large]) > sum(rooms[rooms >= size])
+  }, rev(which(tabulate(parties) > 0L)))
 }
 
 # How many others each person may meet at most, if `cells` are excluded.

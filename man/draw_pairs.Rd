@@ -54,8 +54,9 @@ uniform draw.}
 \item{mix}{A whole number, or \code{NULL}: how many steps \code{"walk"} attempts.}
 
 \item{keep}{A table of pairs that the first round must hold, even if
-\code{history} has them; or \code{NULL}. The rest is uniform given those. With
-\code{odd = "trio"}, a kept pair may get a third.}
+\code{history} has them; the name of a column of partners or of labels; or
+\code{NULL}. The rest is uniform given those. With \code{odd = "trio"}, a kept pair
+may get a third.}
 
 \item{repeats}{A string: \code{"never"}, or \code{"oldest"} for a rota that must go on.
 Where \code{history} leaves no draw, that forgets as few of its first rows as it

@@ -21,7 +21,8 @@ draw_teams(
   verbose = FALSE,
   times = NULL,
   balance = NULL,
-  tolerance = NULL
+  tolerance = NULL,
+  min_size = NULL
 )
 }
 \arguments{
@@ -56,8 +57,8 @@ order; or \code{NULL}: the pairs to exclude, either way round.}
 Names that have left are ignored.}
 
 \item{keep}{A table or list of names as in \link{derange-tables}, one round of an
-earlier result, or \code{NULL}: who must share a team in the first round, even
-if \code{history} has them.}
+earlier result, the name of a column of the roster, or \code{NULL}: who must
+share a team in the first round, even if \code{history} has them.}
 
 \item{repeats}{A string. With \code{"never"}, no two meet twice. \code{"fewest"} allows
 that where the search finds no other way. It first makes the total of such
@@ -82,6 +83,9 @@ whose means are to be alike in all teams. For labels, use \code{spread}.}
 
 \item{tolerance}{A number for each column of \code{balance}, in its own units, or
 \code{NULL}: the most by which the means of two teams may differ.}
+
+\item{min_size}{A whole number, or \code{NULL}: the fewest people in a team, in
+place of \code{size}.}
 }
 \value{
 A data frame with the columns \code{round}, \code{team} and \code{member}. It serves
@@ -97,10 +101,38 @@ Several rounds are fair, but not exactly uniform.
 }
 \section{Sizes}{
 
-One number as \code{size} gives the fewest teams of at most that size, and \code{teams}
-gives their number instead. Either way sizes differ by at most one, and each
-stratum is split alone. Places in the smaller teams go round as evenly as the
-search can make them, and those in \code{history} count.
+One number as \code{size} gives the fewest teams of at most that size. \code{min_size}
+gives the most teams of at least that size, and \code{teams} gives their number.
+In each case sizes differ by at most one, and each stratum is split alone.
+Places in the smaller teams go round as evenly as the search can make them,
+and those in \code{history} count.
+
+If \code{keep} does not fit into such teams, the sizes are as even as it allows:
+the largest team is as small as it can be, then the next largest, and so on.
+\code{size} and \code{min_size} still hold, which may take another number of teams. A
+message gives the sizes. This is for one round only, and among dozens of
+teams the search for sizes may miss the best.
+}
+
+\section{Kept teams and their labels}{
+
+To keep announced teams when people join or leave, give them as \code{keep}. A
+kept team keeps its label, if that is a number or a name that the result has.
+If the result's teams are numbered, other labels take the free numbers in the
+order that they first stand, and a message says so.
+\itemize{
+\item With \code{size} as each team's own size, a kept team goes to the team with its
+label. If it does not fit there, it goes elsewhere, with a warning.
+\item Otherwise labels change only the numbers, and not who is with whom. Two
+small kept teams may then share a team, which takes the label of the
+larger, with a message.
+}
+
+\code{keep} may also name a column of labels, such as a couple or a sample's
+subject. Those with one label stay together. If there are more labels than
+teams, they are not taken for numbers of teams, unless their column is called
+\code{team}, \code{group} or the like. A list of teams without names has no labels, and
+leaves every number to chance.
 }
 
 \section{Balanced teams}{
@@ -161,6 +193,10 @@ draw_teams(class, c(red = 4, blue = 4), spread = "sex", balance = "mark")
 
 # Any split whose mean marks are within 5, all equally likely
 draw_teams(class, 4, balance = "mark", tolerance = 5, verbose = TRUE)
+
+# No team under three. Then Ivy joins team 2, and the labels stay.
+announced <- draw_teams(class, min_size = 3)
+draw_teams(c(class$name, "Ivy"), c(4, 5), keep = announced)
 
 # More rounds than there can be without a repeat
 weeks <- draw_teams(1:6, size = 3, rounds = 2, repeats = "fewest")

@@ -161,6 +161,11 @@ valid_calls <- list(
     x = 1:8, size = 3, rounds = 2, keep = cbind(1, 2), forbid = cbind(3, 4),
     repeats = "fewest", verbose = TRUE
   ),
+  valid("draw_teams", are_teams, x = roster, min_size = 3, keep = "team"),
+  valid(
+    "draw_teams", are_teams,
+    x = people, size = c(Red = 4, Blue = 2), keep = met[1:3, 1:2]
+  ),
   valid("draw_teams", are_teams, x = people, teams = 3, method = "uniform"),
   valid(
     "draw_teams", are_teams,

@@ -26,10 +26,11 @@ enum {
   RULE_MET = 1 << 10,     /* some people have met before */
   RULE_PARTIES = 1 << 11, /* some people stay together in the first round */
   RULE_SMALL = 1 << 12,   /* the places in small teams go round */
+  RULE_HOMES = 1 << 13,   /* some parties must be in a given team */
 
   /* At most one of these two, which are about the teams' means. */
-  RULE_BALANCE = 1 << 13,   /* they are as close as a search can make them */
-  RULE_TOLERANCE = 1 << 14, /* they are within a given distance */
+  RULE_BALANCE = 1 << 14,   /* they are as close as a search can make them */
+  RULE_TOLERANCE = 1 << 15, /* they are within a given distance */
   MEAN_RULES = RULE_BALANCE | RULE_TOLERANCE,
 
   /* These only say which cells of a board are allowed. */

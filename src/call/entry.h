@@ -77,6 +77,8 @@ SEXP call_mixing(SEXP chain, SEXP runs, SEXP from);
 
 /* teams.c */
 SEXP call_draw_teams(SEXP list, SEXP effort);
+SEXP call_pack_parties(SEXP sizes, SEXP counts, SEXP singles, SEXP rooms,
+                       SEXP least);
 
 /* text.c */
 SEXP call_code(SEXP keys, SEXP shape);

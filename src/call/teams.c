@@ -1,10 +1,11 @@
-/* The entry point of draw_teams(), for one stratum. R/teams-problem.R documents
- * the fields. */
+/* The entry points of draw_teams(), for one stratum. R/teams-problem.R
+ * documents the fields. */
 #include "base/host.h"
 #include "base/labels.h"
 #include "base/sort.h"
 #include "call/entry.h"
 #include "call/job.h"
+#include "teams/packing.h"
 #include "teams/problem.h"
 
 /* The lists of `count` owners, from the cells that have them as `from`. */
@@ -41,6 +42,7 @@ static rule_kinds kinds_of(const team_problem *asked) {
          (asked->labellings > 0 ? RULE_SPREAD : 0U) |
          (asked->met.first[asked->n] > 0 ? RULE_MET : 0U) |
          (asked->parties > 0 ? RULE_PARTIES : 0U) |
+         (asked->home != NULL ? RULE_HOMES : 0U) |
          (asked->least_small != NULL ? RULE_SMALL : 0U) |
          (asked->balance.tolerance != NULL ? RULE_TOLERANCE
           : asked->balance.columns > 0     ? RULE_BALANCE
@@ -56,6 +58,16 @@ static balance balance_from_r(SEXP list, int32_t n, pace *clock) {
   return new_balance(REAL(values),
                      Rf_isNull(tolerance) ? NULL : REAL(tolerance), n,
                      Rf_ncols(values), clock);
+}
+
+static const int32_t *homes_from_r(SEXP homes, int32_t n, pace *clock) {
+  if (Rf_isNull(homes)) {
+    return NULL;
+  }
+  /* R's 0 becomes NOBODY. */
+  int32_t *const home = NEW(int32_t, n);
+  copy_labels(home, counts_from_r(homes, n), n, -1, clock);
+  return home;
 }
 
 static team_problem problem_from_r(SEXP list, pace *clock) {
@@ -96,6 +108,8 @@ static team_problem problem_from_r(SEXP list, pace *clock) {
       .parties = parties,
       .party = party,
       .members = members,
+      .packs = int_field(list, "packs") != 0,
+      .home = homes_from_r(field(list, "homes"), n, clock),
       .least_small = evens ? counts_from_r(field(small, "least"), n) : NULL,
       .most_small = evens ? counts_from_r(field(small, "most"), n) : NULL,
       .balance = balance_from_r(list, n, clock)};
@@ -211,6 +225,31 @@ SEXP call_draw_teams(SEXP list, SEXP effort) {
   SET_VECTOR_ELT(result, 4, Rf_ScalarInteger(worst.most_meetings));
   SET_VECTOR_ELT(result, 5, Rf_ScalarLogical(worst.uneven));
   SET_VECTOR_ELT(result, 7, Rf_ScalarLogical(worst.unbalanced));
+  UNPROTECT(1);
+  return result;
+}
+
+/* pack_parties() of R/teams-sizes.R says what this returns. */
+SEXP call_pack_parties(SEXP sizes, SEXP counts, SEXP singles, SEXP rooms,
+                       SEXP least) {
+  const char *names[] = {"load", "hopeless", ""};
+  const int32_t kinds = Rf_length(sizes);
+  const int32_t teams = Rf_length(rooms);
+  const packing asked = {.kinds = kinds,
+                         .size = counts_from_r(sizes, kinds),
+                         .count = counts_from_r(counts, kinds),
+                         .singles = Rf_asInteger(singles),
+                         .teams = teams,
+                         .room = counts_from_r(rooms, teams),
+                         .least = Rf_asInteger(least)};
+  pace clock = host_pace();
+  SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
+  const packed found = pack_parties(&asked, &clock);
+  if (found.verdict == PACKED) {
+    SEXP load = SET_VECTOR_ELT(result, 0, Rf_allocVector(INTSXP, teams));
+    copy_labels(INTEGER(load), found.load, teams, 0, &clock);
+  }
+  SET_VECTOR_ELT(result, 1, Rf_ScalarLogical(found.verdict == UNPACKABLE));
   UNPROTECT(1);
   return result;
 }

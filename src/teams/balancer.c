@@ -55,7 +55,7 @@ static bool have_same_labels(const team_problem *asked, int32_t a, int32_t b) {
 static void swap_parties(const balancer *work, int32_t round, int32_t a,
                          int32_t b) {
   const team_problem *const asked = work->asked;
-  if (party_in(asked, round, a) == NOBODY) {
+  if (party_size(asked, round, a) == 1) {
     swap_people(schedule_of(work->by), round, a, b);
     return;
   }

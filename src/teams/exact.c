@@ -11,7 +11,9 @@
  *
  * Parties are seated first, and then nothing is dealt. A party takes a team in
  * proportion to its ways to sit there. The total of those ways depends on where
- * the earlier parties sit, so a restart makes up the gap to a bound on it.
+ * the earlier parties sit, so a restart makes up the gap to a bound on it. A
+ * party that has a home takes that before any other is seated. If the problem
+ * `packs`, half of the attempts seat the parties by deal_parties() instead.
  *
  * A tolerance is checked as each team fills up, which makes this the
  * rerandomisation of Morgan and Rubin (2012). Whether the draw gives up depends
@@ -19,7 +21,7 @@
 #include "base/host.h"
 #include "base/labels.h"
 #include "random/bounded.h"
-#include "teams/problem.h"
+#include "teams/parties.h"
 #include "teams/steps.h"
 
 typedef struct {
@@ -37,6 +39,7 @@ typedef struct {
   int32_t *extra; /* and those left over */
   int32_t extras;
   bool has_parties;
+  party_cards cards; /* if the problem `packs` */
 } deck;
 
 typedef struct {
@@ -81,6 +84,9 @@ static deck new_deck(const team_problem *asked, bool has_parties,
             .due = NEW(int32_t, n),
             .extra = NEW(int32_t, n),
             .has_parties = has_parties};
+  if (has_parties && asked->packs) {
+    d.cards = new_party_cards(asked, &random->clock);
+  }
   for (int32_t label = 0, end = 0; label < labels; label++) {
     d.pool_first[label] = d.pool_end[label] = end;
     const int32_t size = dealt ? dealt->size[label] : 0;
@@ -112,9 +118,15 @@ static double ways_to_sit(int32_t seats, int32_t people, int32_t largest) {
  * the next a team fewer. */
 static bool seat_parties(const deck *d, const table_plan *at, int32_t *seats) {
   const team_problem *const asked = d->asked;
+  if (asked->packs && random_below(d->random, 2) == 0) {
+    return deal_parties(asked, &d->cards, d->random, seats, at->filled);
+  }
   const int32_t largest = team_size(asked, 0);
-  fill_constant(at->filled, asked->teams, 0, &d->random->clock);
+  seat_at_home(asked, seats, at->filled, &d->random->clock);
   for (int32_t party = 0; party < asked->parties; party++) {
+    if (home_of_party(asked, party) != NOBODY) {
+      continue;
+    }
     const int32_t size = degree(&asked->members, party);
     const int32_t open = asked->teams - (2 * size > largest ? party : 0);
     double mark = 0;

@@ -17,6 +17,7 @@
 #include "base/sort.h"
 #include "random/shuffle.h"
 #include "teams/balancer.h"
+#include "teams/parties.h"
 #include "teams/steps.h"
 
 typedef struct {
@@ -45,24 +46,31 @@ static uint64_t budget_of(const planner *plan, uint64_t steps) {
           (asked->n > LARGEST_MATRIX ? 4 + asked->rounds / 4 : 1));
 }
 
-/* Seats each party in the first team that has room. Whoever finds none is left
- * for the search to bring together. */
+/* Seats each party in its home, or else in the next team that has room. If one
+ * finds none, a problem that `packs` starts afresh from a packing. Otherwise
+ * that party is left for the search to bring together. */
 static void seat_parties(const team_problem *asked, int32_t *seats,
-                         int32_t *filled, bool *seated) {
+                         int32_t *filled, pace *clock) {
+  bool all_seated = true;
+  seat_at_home(asked, seats, filled, clock);
   for (int32_t party = 0, team = 0; party < asked->parties; party++) {
+    if (home_of_party(asked, party) != NOBODY) {
+      continue;
+    }
     const int32_t size = degree(&asked->members, party);
     int32_t tried = 0;
     for (; tried < asked->teams && filled[team] + size > team_size(asked, team);
          tried++) {
       team = (team + 1) % asked->teams;
     }
-    for (int32_t k = 0; tried < asked->teams && k < size; k++) {
-      const int32_t person =
-          asked->members.option[asked->members.first[party] + k];
-      seats[asked->first[team] + filled[team]++] = person;
-      seated[person] = true;
+    if (tried < asked->teams) {
+      seat_party(asked, party, team, seats, filled);
     }
+    all_seated &= tried < asked->teams;
     team = (team + 1) % asked->teams;
+  }
+  if (!all_seated && asked->packs) {
+    seat_packed(asked, seats, filled, clock);
   }
 }
 
@@ -76,7 +84,12 @@ static void deal_round(planner *plan) {
   int32_t *const filled = ZEROS(int32_t, asked->teams);
   bool *const seated = ZEROS(bool, n);
   if (plan->s.rounds == 0) {
-    seat_parties(asked, seats, filled, seated);
+    seat_parties(asked, seats, filled, plan->s.clock);
+  }
+  for (int32_t team = 0; team < asked->teams; team++) {
+    for (int32_t k = 0; k < filled[team]; k++) {
+      seated[seats[asked->first[team] + k]] = true;
+    }
   }
   int32_t *order = NEW(int32_t, n);
   shuffle(plan->random, order, n);

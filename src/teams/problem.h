@@ -37,6 +37,14 @@ typedef struct {
   const int32_t *party; /* of each person, or NOBODY */
   graph members;        /* of each party */
 
+  /* Whether to use also the ways of teams/parties.h to seat parties that leave
+   * few seats free. There must then be a party, and no home. */
+  bool packs;
+
+  /* The team that each person must be in for round 0, or NOBODY. It is the same
+   * for a whole party, which may be of one. NULL if nobody has a home. */
+  const int32_t *home;
+
   /* How often each person should be in a team that is smaller than the largest.
    * NULL if it does not matter. */
   const int32_t *least_small;
@@ -62,6 +70,19 @@ static inline int32_t most_of(const team_problem *asked, const spread *labels,
 static inline int32_t party_in(const team_problem *asked, int32_t round,
                                int32_t person) {
   return round == 0 ? asked->party[person] : NOBODY;
+}
+
+static inline int32_t home_of_party(const team_problem *asked, int32_t party) {
+  return asked->home == NULL
+             ? NOBODY
+             : asked->home[asked->members.option[asked->members.first[party]]];
+}
+
+/* Would this team take the person away from their home? */
+static inline bool is_away(const team_problem *asked, int32_t round,
+                           int32_t person, int32_t team) {
+  return asked->home != NULL && round == 0 && asked->home[person] != NOBODY &&
+         asked->home[person] != team;
 }
 
 /* The widest gap of a column of `balance`, in any round of `seats`. */
@@ -92,8 +113,8 @@ const spread *fullest_labelling(const team_problem *asked);
  * are. */
 enum {
   PAIR_RULES = RULE_BARRED | RULE_SPREAD | RULE_MET | RULE_PARTIES,
-  EXACT_HONOURS = PAIR_RULES | RULE_TOLERANCE,
-  SEARCH_HONOURS = PAIR_RULES | RULE_SMALL | MEAN_RULES,
+  EXACT_HONOURS = PAIR_RULES | RULE_HOMES | RULE_TOLERANCE,
+  SEARCH_HONOURS = PAIR_RULES | RULE_HOMES | RULE_SMALL | MEAN_RULES,
   ROTATION_HONOURS = RULE_SMALL | MEAN_RULES
 };
 

@@ -122,6 +122,7 @@ team_problem renumbered(const team_problem *asked, const int32_t *order,
   if (asked->parties > 0) {
     renumber_parties(&made, order, clock);
   }
+  made.home = in_order(asked->home, order, n);
   made.least_small = in_order(asked->least_small, order, n);
   made.most_small = in_order(asked->most_small, order, n);
   if (asked->balance.columns > 0) {

@@ -144,6 +144,7 @@ static void count_person(schedule *s, int32_t round, int32_t person,
     teams_of(s, person)[round] = team;
     s->seat_of[(size_t)round * (size_t)asked->n + (size_t)person] = seat;
   }
+  s->cost.hard += is_away(asked, round, person, team) ? sign : 0;
   if (asked->least_small != NULL && is_small(asked, team)) {
     s->cost.unevenness -= small_miss(asked, person, s->small[person]);
     s->small[person] += sign;
@@ -243,7 +244,8 @@ bool is_in_clash(const schedule *s, int32_t round, int32_t person) {
       return true;
     }
   }
-  return party > 0 && party < degree(&asked->members, asked->party[person]);
+  return is_away(asked, round, person, team) ||
+         (party > 0 && party < degree(&asked->members, asked->party[person]));
 }
 
 int32_t most_meetings(const schedule *s) {

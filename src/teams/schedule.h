@@ -1,10 +1,11 @@
 /* A schedule that may break rules, and what that costs.
  *
- * Every rule is a weight on two people sharing a team. Each label that they
- * share weighs HARD, and so does being barred. A label is spread evenly just
- * when the fewest possible pairs share it. In round 0, two of one party weigh
- * minus HARD. Each other meeting of the two weighs 1, so a third meeting costs
- * more than a second, and repeats are shared among the pairs.
+ * Nearly every rule is a weight on two people sharing a team. Each label that
+ * they share weighs HARD, and so does being barred. A label is spread evenly
+ * just when the fewest possible pairs share it. In round 0, two of one party
+ * weigh minus HARD, and one who is away from their home weighs HARD alone. Each
+ * other meeting of the two weighs 1, so a third meeting costs more than a
+ * second, and repeats are shared among the pairs.
  *
  * Past LARGEST_MATRIX people a weight is worked out when it is needed, and
  * nothing here is n by n. */

@@ -113,7 +113,7 @@ static inline int64_t weight_with(const schedule *s, int32_t round,
   const team_problem *const asked = s->asked;
   const int32_t *const first = seats_in(s, round) + asked->first[team];
   const int32_t size = team_size(asked, team);
-  int64_t sum = 0;
+  int64_t sum = is_away(asked, round, person, team) ? HARD : 0;
   if (s->matrix != NULL) {
     const int32_t *const row = s->matrix + (size_t)person * (size_t)asked->n;
     for (int32_t k = 0; k < size; k++) {

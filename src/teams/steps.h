@@ -20,14 +20,18 @@ enum {
   STEPS_PER_CUBE = 1000,
   STEPS_PER_SEAT = 40,
 
+  /* The search of teams/packing.c: so many steps, and more for each choice. */
+  STEPS_PACKING = 1000000,
+  PACKING_PER_CHOICE = 16,
+
   /* How many tries the lines of a field get at meeting the other rules. */
   FIELD_TRIES = 100,
 
   /* The search. */
   TERMS_PER_TEAM_STEP = 4,
   LARGEST_MATRIX = 1024, /* people whose weights are kept in a matrix */
-  ALL_PARTNERS = 128,    /* up to here a move looks at everybody else, */
-  SOME_PARTNERS = 48,    /* and past it at so many */
+  ALL_PARTNERS = 128,    /* with up to so many people, a move tries them all */
+  SOME_PARTNERS = 48,    /* with more, it tries so many at random */
   CLASHES_PER_MOVE = 8,
   SHORTEST_TABU = 2,
   TABU_RANGE = 8,
@@ -42,17 +46,32 @@ enum {
   BALANCE_PER_SEAT = 5000,
   STEPS_TOLERANCE = 400000000,
   TOLERANCE_PER_SEAT = 8000,
-  EXACT_PER_SEAT = 100, /* for the exact draw within a tolerance */
-  HOPELESS_SHARE = 16,  /* which may give up after this share of its budget */
-  BAND_SHARE = 16,      /* a band leaves out this share of a gap at each end */
+
+  /* The exact draw within a tolerance gets so many more steps for each seat. If
+   * it looks hopeless, it gives up after 1 / HOPELESS_SHARE of its budget. */
+  EXACT_PER_SEAT = 100,
+  HOPELESS_SHARE = 16,
+
+  /* A band leaves out 1 / BAND_SHARE of a gap at each end. */
+  BAND_SHARE = 16,
   BAND_WEIGHT = 16,
-  MEMBERS_PER_LOOK = 8,  /* of a team that looks for a swap, */
-  SEATS_PER_LOOK = 1024, /* each at so many others, */
-  TRADES_PER_LOOK = 5,   /* of whom it weighs so many */
+
+  /* When a team looks for a swap, it tries up to MEMBERS_PER_LOOK of its
+   * members. Each scans up to SEATS_PER_LOOK seats for useful partners, and
+   * works out the cost of up to TRADES_PER_LOOK of those. */
+  MEMBERS_PER_LOOK = 8,
+  SEATS_PER_LOOK = 1024,
+  TRADES_PER_LOOK = 5,
   SEATS_AT_ONCE = 128,
   SEATS_PER_STEP = 4,
-  NAMES_PER_LOOK = 32, /* for a swap in all rounds at once, */
-  MOST_RENAMED = 32,   /* if there are at most so many rounds */
+
+  /* Two people may also change places in all rounds at once, if there are at
+   * most MOST_RENAMED rounds. One look tries NAMES_PER_LOOK partners for that.
+   */
+  NAMES_PER_LOOK = 32,
+  MOST_RENAMED = 32,
+
+  /* How the search for balance leaves a dead end. */
   TRIES_PER_SHAKE = 32,
   TEAMS_TO_GO_BACK = 32,
   FORCED_ODDS = 2, /* against forcing a random swap that breaks a rule */

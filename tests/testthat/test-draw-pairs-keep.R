@@ -49,3 +49,22 @@ test_that("whoever sits out again because of `keep` is named", {
   )
   expect_silent(three(keep = cbind("a", "c"), history = last))
 })
+
+test_that("a first round that leads to a dead end is drawn again", {
+  skip_if_brief()
+  set.seed(4)
+  forbid <- cbind(c(4, 2, 3, 1), c(5, 4, 5, 3))
+  draw <- function(...) {
+    draw_pairs(1:6, 3, keep = cbind(2, 3), forbid = forbid, ...)
+  }
+  for (trial in 1:6) {
+    drawn <- draw(times = if (trial > 3) 1)
+    pairs <- rbind(cbind(drawn$first, drawn$second), t(apply(forbid, 1L, sort)))
+    expect_identical(c(nrow(unique(pairs)), drawn$second[2L]), c(13L, 3L))
+  }
+  # If these two pairs are kept, the dead end is the only first round.
+  expect_limit(
+    draw_pairs(1:6, 3, keep = cbind(2:1, c(3, 4)), forbid = forbid),
+    "no 3 rounds whose first holds `keep`"
+  )
+})

@@ -109,3 +109,12 @@ test_that("those who have sat out least go first, after a dead end too", {
     expect_false(anyDuplicated(rested[4:6]) > 0)
   }
 })
+
+test_that("strata that leave most people alone get a warning", {
+  sitting <- function(strata) draw_pairs(1:7, strata = strata, odd = "sit_out")
+  marks <- c(52, 91, 67, 75, 88, 49, 52)
+  expect_warned(sitting(marks), "5 of the 7 people alone.*cut")
+  expect_warned(sitting(letters[1:7]), "7 of the 7")
+  expect_silent(sitting(cut(marks, 2)))
+  expect_silent(sitting(c(1, 1, 2, 2, 3, 4, 5)))
+})

@@ -232,7 +232,7 @@ test_that("what cannot be done is named, and a failed search is a limit", {
     "\"Ada\", \"Ben\" and \"Cy\" together, but the largest team has 2"
   )
   expect_impossible(
-    draw_teams(1:6, 3, keep = matrix(1:6, 3)), "no team has room"
+    draw_teams(1:6, c(3, 3), keep = matrix(1:6, 3)), "no team has room"
   )
   expect_impossible(
     draw_teams(1:6, 3, keep = cbind(1:2, 2:3), forbid = cbind(1, 3)), "`forbid`"

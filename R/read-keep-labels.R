@@ -1,0 +1,114 @@
+# The labels of the teams in `keep`. These functions add three fields to a table
+# of read-table.R:
+#
+# team_label   NULL, or for each member the label of their team
+# label_title  NULL, or the name of the column that held those
+# in_roster    TRUE if that is a column of the roster
+
+# A table of teams for a column of the roster; or NULL if the column holds
+# partners. `pairs` is as from with_roster_columns().
+table_of_labels <- function(pairs, rules) {
+  column <- as_column(pairs$to)
+  keys <- if (!is.null(column)) as_keys(column, "keep")
+  title <- attr(pairs, "roster_titles")[2L]
+  if (is.null(keys) || !holds_labels(keys, title, rules$people)) {
+    return(NULL)
+  }
+  labels <- code_labels(keys, "keep", fix = NULL)
+  label <- labels$keys[labels$code]
+  list(
+    found = list(seq_len(rules$n)), team_label = label, label_title = title,
+    team = replace(labels$code, is.na(label), NA), in_roster = TRUE
+  )
+}
+
+# Labels are shared, and partners are other people's names. Numbers could be
+# either, since the subjects 1 to 7 are also ids of the samples 1 to 21.
+holds_labels <- function(keys, title, people) {
+  filled <- !is_blank(keys)
+  kind <- title_kinds(title)
+  if (!any(filled) || kind == "partner") {
+    return(FALSE)
+  }
+  shared <- mean(is_repeated(keys[filled]))
+  names <- split_entries(keys[filled], people)$keys
+  if (!any(is_known(names, people))) {
+    return(shared > 0 || is_team_title(title))
+  }
+  named <- match(key_text(keys), key_text(people))
+  if (anyNA(as_number(keys[filled]))) {
+    return(shared > 0.5 && any(named == seq_along(named), na.rm = TRUE))
+  }
+  # A column of leaders is blank for the leaders themselves.
+  is_team_title(title) || (shared > 0.5 && any(filled[named], na.rm = TRUE))
+}
+
+is_team_title <- function(title) {
+  any(title_kinds(title) %in% c("team", "numbered"))
+}
+
+# A table that was read from `given`, with any labels of its teams.
+with_team_labels <- function(table, given) {
+  if (is.null(table$team)) {
+    return(table)
+  }
+  row <- table$row %||% seq_along(table$team)
+  if (!is.data.frame(given) && !is.matrix(given)) {
+    if (is_list_of_columns(given)) {
+      return(with_team_labels(table, list2DF(unclass(given))))
+    }
+    table$team_label <- if (!is.null(names(given))) as_keys(names(given))[row]
+    return(table)
+  }
+  titles <- colnames(given)
+  k <- utils::tail(c(
+    setdiff(which(title_kinds(titles) == "team"), table$place)[1L], table$labels
+  ), 1L)
+  if (is.na(k)) {
+    table$team_label <- titles_of_teams(table, given)
+  } else if (!is.null(as_column(column_of(given, k)))) {
+    table$team_label <- column_keys(given, k, "keep")[row]
+    table$label_title <- titles[k]
+  }
+  table
+}
+
+# Where each column is a team, its title is the label of its members.
+titles_of_teams <- function(table, given) {
+  teams <- table$team[!is.na(table$team)]
+  rows <- table$row[!is.na(table$team)]
+  if (!anyDuplicated(rows[!duplicated(pair_codes(teams, rows))])) {
+    return(NULL)
+  }
+  label <- rep(NA_character_, length(table$team))
+  for (k in table$place) {
+    names <- column_names_in(given, k, "keep", table$columns[[1L]])$keys
+    label[table$columns[[1L]] %in% names] <- colnames(given)[k]
+  }
+  label
+}
+
+# The labelled teams of the first of `tables` that has any; or NULL.
+#
+# team       for each person, the number of their team in `labels`, or NA
+# labels     in the order that they first stand
+# titled     whether the name of their column says that they label teams
+# in_roster  whether that is a column of the roster
+kept_teams <- function(tables, rules) {
+  for (table in tables) {
+    place <- table$found[[1L]]
+    labelled <- !is_blank(table$team_label %||% NA)
+    at <- which(labelled & !is.na(place) & !is.na(table$team))
+    if (length(at) > 0L) {
+      team <- table$team[at]
+      number <- match(team, unique(team))
+      return(list(
+        team = replace(rep(NA_integer_, rules$n), place[at], number),
+        labels = table$team_label[at][!duplicated(team)],
+        titled = is_team_title(table$label_title),
+        in_roster = isTRUE(table$in_roster)
+      ))
+    }
+  }
+  NULL
+}
