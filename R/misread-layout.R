@@ -1,15 +1,10 @@
 # Sheets that were laid out for the eye: with a title, with no header, or with
 # ditto marks. The arguments and results are those of misread-tables.R.
 
-# A title leaves the later columns without names, and pushes the header down to
-# the first row with several entries. If the title's line has no commas,
-# read.csv() takes the first column for row names.
+# A title pushes the header down to the first row with several entries. If the
+# title's line has no commas, read.csv() takes the first column for row names.
 cause_in_title <- function(reading) {
-  given <- reading$given
-  titles <- colnames(given)
-  if (!is.data.frame(given) || !all(is_made_up(titles[-1L]))) {
-    return(NULL)
-  }
+  given <- if (is.data.frame(reading$given)) reading$given else data.frame()
   top <- seq_len(min(nrow(given), 6L))
   columns <- c(list(element_names(given)), lapply(given, as_column))
   entries <- paste(unlist(lapply(columns, function(x) as_keys(x[top]))))
@@ -17,16 +12,23 @@ cause_in_title <- function(reading) {
   filled <- validUTF8(entries) & !entries %in% c("NA", "")
   k <- match(TRUE, tabulate(row[filled]) > 1L)
   header <- entries[filled & row %in% k]
-  # Under "V1" or "X1", an entry such as "Team 1" is a label.
-  exact <- plain_titles(header) %in% c(unlist(title_words), name_titles)
-  likely <- is_likely_title(header) & !any(grepl("^[VX][0-9]", titles))
-  if (any(exact | likely) && !any(is_known(header, reading$known))) {
+  titles <- names(given)
+  if (!any(is_known(header, reading$known)) && is_header(header, titles)) {
     c(
       "Row ", k, " of `", reading$arg, "` has ",
       list_words(quote_values(header)), ", which look like column names, but ",
       "were read as entries.", advice_on_skip(titles, k)
     )
   }
+}
+
+# A title usually leaves the later columns without names. Under any others, such
+# as "V2", entries like "Team 1" may be labels, so it takes a plain word too.
+is_header <- function(entries, titles) {
+  likely <- is_likely_title(entries)
+  plain <- any(plain_titles(entries) %in% c(unlist(title_words), name_titles))
+  unnamed <- all(is_made_up(titles[-1L]), !grepl("^[VX][0-9]", titles))
+  if (unnamed) any(likely, plain) else plain && all(likely)
 }
 
 # read.csv() takes the first row of a file for its column names.

@@ -3,9 +3,9 @@
 # cause_*() returns NULL, or the words of a warning.
 
 warn_misread_table <- function(table, reading) {
-  used <- c(table$place, table$labels)
-  layout <- (if (!is.null(table$seen)) cause_in_title(reading)) %||%
-    cause_in_dittos(table$given, used, reading$arg)
+  odd <- !is.null(table$seen) && anyNA(table$found %||% NA, recursive = TRUE)
+  layout <- (if (odd) cause_in_title(reading)) %||%
+    cause_in_dittos(table$given, c(table$place, table$labels), reading$arg)
   causes <- if (!is.null(layout)) list(layout) else list(
     cause_in_strangers(table, reading) %||% cause_in_blanks(table, reading) %||%
       cause_of_no_pairs(table, reading) %||% cause_in_rounds(table, reading),

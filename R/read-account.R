@@ -39,8 +39,7 @@ is_own_shape <- function(table) {
 
 # Somebody who sat out has no `second`, and a row of a team may have free seats.
 rows_unnamed <- function(table) {
-  lacks <- table$blank[[1L]]
-  lacks <- if (table$form == "pair") lacks | table$blank[[2L]] else lacks
+  lacks <- Reduce(`|`, table$blank[seq_len(1L + (table$form == "pair"))])
   if (any(lacks)) {
     rows <- rows_in_table(table)
     setdiff(rows[lacks & rows_in_use(table)[rows]], rows[!lacks])

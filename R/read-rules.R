@@ -99,9 +99,7 @@ read_rules <- function(rules, args, readers = rule_readers) {
       rules <- readers[[arg]](rules, value)
     }
   }
-  if (!is.null(rules$about)) {
-    tell_reading(describe_reading(rules))
-  }
+  if (!is.null(rules$about)) tell_reading(describe_reading(rules))
   if (!is.null(rules$people)) {
     return(check_kept(settle_loads(rules)))
   }

@@ -4,6 +4,7 @@ test_that("a title above a table gets the setting that skips it", {
   for (lines in list(
     c("Teams,,", "round,team,member", paste(1, team, people, sep = ",")),
     c("Teams,", "Name,Team", paste(people, team, sep = ",")),
+    c("Teams,May", "Name,Team", paste(people, team, sep = ",")),
     c("Teams", "Name,Team", paste(people, team, sep = ",")),
     c("Class 4A,", "May,", ",", "Pupil,Colour", paste(people, team, sep = ",")),
     c("Teams,,", "Member 1,Member 2,Member 3", "Ada,Ben,Cy", "Di,Ed,Flo")
@@ -23,6 +24,7 @@ test_that("labels and leavers in a first row are no header", {
   rows <- c("Team 1,Zed,Yan", "Team 2,Ada,Ben")
   for (table in list(
     utils::read.csv(text = rows, header = FALSE),
+    csv("Name,Team,Role", "Zed,Team 1,Leader", "Ada,Team 1,", "Cy,Team 1,"),
     csv("Members,,", "Zed,Yan,Wu", "Ada,Ben,")
   )) {
     said <- heard(draw_pairs(people, history = table))
