@@ -25,7 +25,8 @@ mismatched_mean <- function(scorer, rules, apart, plan, walk = NULL) {
       return(null_of_walk(apart, plan, walk$mix, "onward"))
     }
     null <- null_of_rules(apart, plan)
-    if (scorer$approximate && !null$listed) {
+    slow <- scorer$approximate || identical(scorer$kernel$kind, "residuals")
+    if (slow && !null$listed) {
       null$count <- fewer
     }
     null

@@ -12,9 +12,18 @@
 new_null <- function(count, stream, spec = NULL, draws = NULL, listed = FALSE,
                      holds_observed = listed, walked = FALSE, seed = NULL,
                      values = NULL) {
+  if (count > most_rearrangements) {
+    stop_limit(
+      "`times` is past the limit of ", format_count(most_rearrangements),
+      " rearrangements, whose statistics take about 3 GB. A million give a ",
+      "p-value to three decimals."
+    )
+  }
   as.list(environment())
 }
 
+# The most rearrangements of any test, and of one that is `exact`.
+most_rearrangements <- 1e8
 largest_null <- 5e7
 
 # The most labels of rearrangements that a test may hold: 1 GB of them.
@@ -55,7 +64,7 @@ count_if_few <- function(rules, most) {
 
 null_of_rules <- function(rules, plan, holds_observed = TRUE) {
   check_feasible(rules)
-  most <- listing_limit(plan)
+  most <- min(listing_limit(plan), most_rearrangements)
   count <- count_if_few(rules, most)
   if (is_listed(count, plan)) {
     spec <- new_spec(rules, method = "enumerate", most = most)

@@ -9,10 +9,11 @@
 
 # Are the null's values tallied as they come, and not held? Max-T and clusters
 # must then score the draws a second time. The terms of a model are few and slow
-# to score, so up to 8 MB of their values are held.
+# to score, so up to 32 MB of their values are held.
 is_tallied <- function(scorer, null) {
   scorer$k > 1L && is.null(scorer$own) &&
-    (scorer$kernel$kind != "crossed" || scorer$k * null$count > 2^20)
+    (!scorer$kernel$kind %in% c("crossed", "residuals") ||
+      scorer$k * null$count > 2^22)
 }
 
 # The observed pairing counts once, whether or not the draws hold it.

@@ -28,7 +28,7 @@ note_on_study <- function(study) {
 # The paragraphs that print() shows with the result.
 test_words <- function(study, scorer) {
   names <- study$names
-  if (!scorer$approximate) {
+  if (!is_partial(study)) {
     tested <- words_tested(study, scorer, names)
     return(c(
       paste0("Tested: whether ", tested, "."),

@@ -5,7 +5,7 @@ study_scorer <- function(study, kind) {
   if (study$form == "scores") {
     return(matrix_scorer(study, kind))
   }
-  if (is_partial(study)) {
+  if (scores_residuals(study)) {
     return(partial_scorer(study))
   }
   if (study$form == "objects") {

@@ -110,14 +110,15 @@ residual_faults <- function(parts, explained, model, side) {
         c(name, " is constant")
       } else {
         c(
-          "The covariates", if (max(model$stratum) > 1L) " and strata",
+          "The covariates", if (max(model$held) > 1L) " and strata",
           if (takes_out_waves(model)) " and waves",
           " explain all of ", name
         )
       },
       ", so nothing is left to test.",
       if (faults == "explained") {
-        titles <- unique(names(c(model$covariates, model$terms)))
+        titles <- c(names(c(model$covariates, model$terms)), model$factor$title)
+        titles <- setdiff(titles, "")
         c(" Leave out one of ", list_words(paste0("`", titles, "`"), "or"), ".")
       }
     )

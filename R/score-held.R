@@ -29,6 +29,9 @@ fixed_tests <- function(model) {
 # the columns that are held. One such column alone needs no other's help.
 follows_waves <- function(model) {
   others <- c(model$covariates, model$terms)
+  if (!is.null(model$factor$covariate)) {
+    others <- c(others, list(model$factor$code + 0))
+  }
   held <- is_held(others, model$held)
   if (sum(!held, !is.null(model$x)) < 2L) {
     return(FALSE)
@@ -45,18 +48,30 @@ follows_waves <- function(model) {
 
 # No rearrangement changes a test whose columns are all held fixed. It keeps its
 # partial correlation, if it has one.
-still_scorer <- function(model, units) {
-  fit <- fit_model(model, strict = FALSE)
+still_scorer <- function(model, study) {
+  fit <- fit_model(by_covariate(model), strict = FALSE)
   k <- length(fit$faults)
   zeros <- numeric(model$n)
   residual_scorer(
     model, fit, new_kernel("products", model$n, k, x = zeros, y = zeros),
-    units = units, faults = rep(NA_character_, k), tolerance = numeric(k),
+    units = study$units, faults = rep(NA_character_, k), tolerance = numeric(k),
     offset = ifelse(is.na(fit$faults), fit$correlation, 0),
-    fixed = !is.null(model$terms) && k > 1L
+    approximate = is_partial(study), fixed = !is.null(model$terms) && k > 1L
   )
 }
 
 takes_out_waves <- function(model) {
   !is.null(model$wave) && identical(model$stratum, model$held)
+}
+
+# The model whose residuals are scored. The waves are taken out where a test
+# needs that. If they leave nothing for the user's own statistic, that is how
+# it comes to be refused.
+model_of_residuals <- function(model) {
+  statistic <- model$statistic
+  if (!is.null(model$wave) && (statistic$studentised || follows_waves(model) ||
+    (statistic$key == "own" && all(fixed_tests(model))))) {
+    model <- revise(model, stratum = model$held)
+  }
+  model
 }

@@ -6,6 +6,7 @@
 # x           without terms, a matrix of the columns to test
 # terms       NULL, or a list of the columns to test, each allowing for the rest
 # covariates  a list of columns that are only allowed for
+# factor      NULL, or a factor of many levels, as from largest_factor()
 # stratum     each row's stratum, as a number from 1; or a single 1
 # wave        NULL, or each row's wave, if units move row by row
 # held        labels like `stratum`, for the rows among which a value can move
@@ -23,7 +24,8 @@ linear_model <- function(study) {
   units <- if (study$form == "rows" && isFALSE(study$units$shared)) study$units
   list(
     y = parts$y, x = parts$x, terms = parts$terms,
-    covariates = parts$covariates, stratum = stratum, wave = units$wave,
+    covariates = parts$covariates, factor = parts$factor, stratum = stratum,
+    wave = units$wave,
     held = if (is.null(units)) stratum else held_by_waves(units, study$stratum),
     k = max(ncol(parts$x), ncol(parts$y)), n = study$n,
     triangles = parts$triangles, gaps = parts$gaps,
@@ -51,10 +53,12 @@ row_parts <- function(study) {
     check_same_outcomes(x, y)
   }
   prepared <- if (study$statistic$ranks) ranked else identity
+  terms <- if (is.null(x)) model_columns(prepared(study$terms), study$formula)
+  factor <- largest_factor(study, attr(terms, "variable"))
+  dense <- setdiff(seq_along(study$covariates), factor$covariate)
   list(
-    y = prepared(y), x = prepared(x),
-    terms = if (is.null(x)) model_columns(prepared(study$terms), study$formula),
-    covariates = covariate_columns(prepared(study$covariates)),
+    y = prepared(y), x = prepared(x), terms = terms, factor = factor,
+    covariates = covariate_columns(prepared(study$covariates[dense])),
     stratum = if (max(study$stratum) > 1L) study$stratum else 1L,
     triangles = 0L, gaps = FALSE
   )

@@ -10,24 +10,27 @@
 # No model is fitted again. P keeps to the strata, so their means stay 0.
 
 partial_scorer <- function(study) {
-  check_known(study$statistic, c("pearson", "spearman", "own"), "residuals")
-  if (isTRUE(study$units$shared)) {
+  statistic <- study$statistic
+  known <- c(linear_statistics, "own")
+  if (study$form == "rows") {
+    check_known(statistic, c(known, "studentised"), "residuals")
+  } else {
+    check_known(statistic, known, "distances")
+  }
+  if (isTRUE(study$units$shared) && is_partial(study)) {
     refuse_covariates(
       "a side that is constant within each `unit`",
       "Take one row for each unit, such as its means. Or give `wave`, so that ",
       "units move row by row."
     )
   }
-  model <- linear_model(study)
-  fixed <- fixed_tests(model)
-  if (all(fixed) && study$statistic$key != "own") {
-    return(still_scorer(model, study$units))
-  }
-  if (!is.null(model$wave) && (all(fixed) || follows_waves(model))) {
-    model <- revise(model, stratum = model$held)
-  }
-  if (study$statistic$key == "own" || model$gaps) {
+  model <- model_of_residuals(linear_model(study))
+  if (statistic$key != "own" && all(fixed_tests(model))) {
+    still_scorer(model, study)
+  } else if (statistic$key == "own" || model$gaps) {
     refitting_scorer(model, study)
+  } else if (is_afresh(model, study)) {
+    afresh_scorer(model, study)
   } else {
     products_scorer(model, study$units)
   }
@@ -36,19 +39,25 @@ partial_scorer <- function(study) {
 # `...` say how the statistic is taken. `fit` says which covariates were `kept`.
 residual_scorer <- function(model, fit, ..., about = about_model(model),
                             faults = fit$faults, tolerance = fit$tolerance,
-                            fixed = fixed_tests(model)) {
+                            fixed = fixed_tests(model), approximate = TRUE) {
   titles <- names(model$covariates)
   allowed <- unique(titles[fit$kept[seq_along(titles)]])
-  name <- model$statistic$name
+  if (!is.null(model$factor$covariate)) {
+    allowed <- c(allowed, model$factor$title)
+  }
+  statistic <- model$statistic
+  partial <- length(c(titles, allowed, model$terms[1L])) > 0L &&
+    statistic$key %in% linear_statistics
   about <- revise(
     about,
-    name = if (model$statistic$key == "own") name else paste("partial", name),
+    name = paste0(if (partial) "partial ", statistic$name),
     terms = names(model$terms), waves = takes_out_waves(model),
     allowed = allowed, left_out = setdiff(titles, allowed)
   )
   faults[rep_len(fixed, length(faults))] <- "fixed"
   new_scorer(
-    about, ..., faults = faults, tolerance = tolerance, approximate = TRUE
+    about, ...,
+    faults = faults, tolerance = tolerance, approximate = approximate
   )
 }
 
@@ -90,4 +99,8 @@ finish_partial <- function(sums, kernel) {
   values[kernel$live, ] <- (left > least_unexplained) * product /
     sqrt(pmax(left, least_unexplained))
   values
+}
+
+scores_residuals <- function(study) {
+  is_partial(study) || study$statistic$studentised
 }

@@ -1,26 +1,32 @@
 # Which statistic a test takes. Each is a row of this table:
 #
-# name    what to call it in a result
-# asked   whether the user may ask for it by its key
-# ranks   whether variables become their ranks first
-# groups  whether one side makes two groups
-# of      NULL, or its value for two plain vectors
+# name         what to call it in a result
+# asked        whether the user may ask for it by its key
+# effect       whether it tests the coefficient of a linear model
+# ranks        whether variables become their ranks first
+# groups       whether one side makes two groups
+# studentised  whether it is divided by a spread that each product adds to
+# of           NULL, or its value for two plain vectors
 #
 # A study has the row with its `key`. Each scorer lists the keys that it knows.
-statistic_row <- function(name, asked = TRUE, ranks = FALSE, groups = FALSE,
-                          of = NULL) {
-  list(name = name, asked = asked, ranks = ranks, groups = groups, of = of)
+statistic_row <- function(name, asked = TRUE, effect = FALSE, ranks = FALSE,
+                          groups = FALSE, studentised = FALSE, of = NULL) {
+  as.list(environment())
 }
 
 statistics <- list(
-  pearson = statistic_row("correlation"),
+  pearson = statistic_row("correlation", effect = TRUE),
   spearman = statistic_row(
     "rank correlation",
     ranks = TRUE, of = function(x, y) stats::cor(x, y, method = "spearman")
   ),
   difference = statistic_row(
     "difference in means",
-    groups = TRUE, of = function(second, y) mean(y[second]) - mean(y[!second])
+    effect = TRUE, groups = TRUE,
+    of = function(second, y) mean(y[second]) - mean(y[!second])
+  ),
+  studentised = statistic_row(
+    "studentised statistic", effect = TRUE, studentised = TRUE
   ),
   agreement = statistic_row(
     "share that agree", FALSE, of = function(x, y) mean(x == y)
@@ -40,7 +46,7 @@ read_statistic <- function(statistic, scored) {
     return(if (scored) statistic_of("mean"))
   }
   keys <- names(Filter(function(row) row$asked, statistics))
-  key <- .Call(C_choice, statistic, keys)
+  key <- .Call(C_choice, statistic, c(keys, "studentized"))
   if (is.null(key) || scored) {
     check_function(statistic, "statistic", if (scored) {
       "the matrix of scores"
@@ -48,7 +54,7 @@ read_statistic <- function(statistic, scored) {
       c("x and y, or ", list_words(quote_values(keys), "or"))
     })
   }
-  statistic_of(key)
+  statistic_of(sub("ized", "ised", key, fixed = TRUE))
 }
 
 # Refuses a statistic that the scorer of `what` does not know.

@@ -1,0 +1,87 @@
+# Statistics whose residuals C takes afresh in each rearrangement, by
+# src/score/residuals.c: the studentised statistic, and a partial correlation
+# with a factor of many levels.
+
+is_afresh <- function(model, study) {
+  model$statistic$studentised || !is.null(model$factor)
+}
+
+afresh_scorer <- function(model, study) {
+  fit <- fit_model(by_covariate(model))
+  live <- rep(fit$live %||% TRUE, model$k)
+  kernel <- afresh_kernel(model, study, fit, which(live), fit$b, live = live)
+  # The studentised statistic is about sqrt(n) times a correlation.
+  size <- if (model$statistic$studentised) sqrt(model$n) else 1
+  residual_scorer(
+    model, fit, kernel, finish_afresh,
+    units = units_by_row(study), tolerance = pmin(fit$tolerance * size, 1e-6),
+    approximate = is_partial(study)
+  )
+}
+
+# The units, if their draws must become draws of rows.
+units_by_row <- function(study) if (isFALSE(study$units$shared)) study$units
+
+# The kernel for the tests that are `chosen`, whose outcomes are outcome(j). If
+# they are `paired`, each is followed by its tested column as an outcome.
+afresh_kernel <- function(model, study, fit, chosen, outcome, paired = FALSE,
+                          ...) {
+  units <- study$units
+  tested <- lapply(chosen, fit$a)
+  outcomes <- lapply(chosen, outcome)
+  sides <- list(fixed = tested, moved = outcomes)
+  if (paired) {
+    sides$fixed <- rep(tested, each = 2L)
+    sides$moved <- rbind(outcomes, tested)
+  }
+  if (isTRUE(units$moves_x)) {
+    sides <- list(fixed = sides$moved, moved = sides$fixed)
+  }
+  span <- span_of(model, fit, isTRUE(units$shared))
+  group <- span$group
+  rows <- NULL
+  # A side that is constant in each unit needs just one value for the unit.
+  if (isTRUE(units$shared)) {
+    rows <- as.double(tabulate(units$unit))
+    first <- match(seq_along(rows), units$unit)
+    group <- group[first]
+    sides <- list(
+      fixed = lapply(sides$fixed, function(x) c(rowsum(x, units$unit))),
+      moved = lapply(sides$moved, `[`, first)
+    )
+  }
+  studentised <- model$statistic$studentised
+  unit <- if (studentised) units_by_row(study)$unit
+  new_kernel(
+    "residuals", length(sides$moved[[1L]]), length(chosen) * (2L + 3L * paired),
+    fixed = sides$fixed, moved = sides$moved, basis = span$basis, group = group,
+    group_rows = if (!is.null(group)) as.double(tabulate(span$group)),
+    rows = rows, unit = unit, units = max(unit, 0L), paired = paired,
+    studentised = studentised, spanned = fit$spanned,
+    inverse = isTRUE(units$moves_x), ...
+  )
+}
+
+# What is taken out of a moved column: the means of each `group`, and then the
+# `basis`. The means of the strata stay 0 by themselves, unless the values that
+# move are `weighted` by the sizes of their units.
+span_of <- function(model, fit, weighted) {
+  if (is.null(model$factor$columns)) {
+    strata <- if (weighted) rep_len(model$stratum, model$n)
+    return(list(group = model$factor$code %||% strata, basis = fit$basis))
+  }
+  rest <- by_levels(model)
+  columns <- c(rest$covariates, rest$terms)
+  fit <- fit_basis(columns, rest$stratum, model$n, -Inf)
+  list(group = rest$stratum, basis = fit$basis)
+}
+
+# A rearrangement that leaves no residuals counts as 0.
+finish_afresh <- function(sums, kernel) {
+  values <- matrix(0, length(kernel$live), ncol(sums))
+  dim(sums) <- c(2L, length(sums) / 2L)
+  least <- least_unexplained^(1 + kernel$studentised)
+  values[kernel$live, ] <- (sums[2L, ] > least) * sums[1L, ] /
+    sqrt(pmax(sums[2L, ], least))
+  values
+}

@@ -1,0 +1,47 @@
+test_that("a factor of many levels gives what its columns give", {
+  set.seed(1)
+  rows <- data.frame(
+    f = factor(sample(rep(1:20, 4))), x = rnorm(80), y = rnorm(80),
+    z = rnorm(80), site = rep(1:3, c(24, 24, 32)), id = rep(1:20, each = 4)
+  )
+  rows$half <- as.integer(rows$f) > 10
+  dummies <- model.matrix(~f, rows)[, -1L]
+  test <- function(formula, ...) {
+    test <- with_seed(2, derangement_test(formula, rows, times = 49, ...))
+    unname(unlist(test[intersect(names(test), c(
+      "statistic", "observed", "p.value", "p.adjusted", "null.distribution",
+      "estimate", "mismatched", "effect"
+    ))]))
+  }
+  for (formula in c(y ~ x, y ~ x | site, y ~ x | half, cbind(y, z) ~ x)) {
+    expect_equal(
+      test(formula, covariates = "f"), test(formula, covariates = dummies)
+    )
+  }
+  for (more in list(NULL, list(unit = "id"), list(statistic = "studentised"))) {
+    both <- function(...) do.call(test, c(list(...), more))
+    expect_equal(
+      both(y ~ x + z, covariates = "f"), both(y ~ x + z, covariates = dummies)
+    )
+    expect_equal(both(y ~ x + f | site), both(y ~ x + dummies | site))
+  }
+  expect_output(
+    print(derangement_test(y ~ x, rows, covariates = "f", times = 9)), "`f`"
+  )
+  expect_input_error(
+    derangement_test(y ~ half, rows, covariates = "f"), "Leave out one of `f`"
+  )
+})
+
+test_that("columns that would outgrow memory are refused by name", {
+  n <- 2e5
+  rows <- data.frame(
+    y = sin(1:n), a = factor(1:n %% 1001), b = factor(1:n %% 999), x = cos(1:n)
+  )
+  limit <- "derange_error_limit"
+  expect_error(derangement_test(y ~ x + a, rows), "The formula", class = limit)
+  expect_error(
+    derangement_test(y ~ x, rows, covariates = c("a", "b")), "`b` would make",
+    class = limit
+  )
+})
