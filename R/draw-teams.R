@@ -50,6 +50,9 @@
 #'   number of steps, each in standard deviations of its own column. All other
 #'   rules come first. The result is fair, and a message gives the gaps.
 #'
+#' A missing value counts as the mean of the others in its stratum, and a
+#' message names who lacks one.
+#'
 #' A small class may have just one best split, and then the search gives nearly
 #' the same teams every time. **For an experiment, give `tolerance`,** and test
 #' the outcome against more draws of the same call: see `times`.
@@ -233,6 +236,9 @@ split_people <- function(plan, count) {
     uneven <- stratum_of(rules) %in% record$uneven_strata
     record$small_places <- range(places[uneven])
   }
+  if (!is.null(rules$balance) && rules$n > 0) {
+    record$gaps <- measure_gaps(record$rows, plan)
+  }
   if (!is.null(plan$homes)) {
     record <- with_home_numbers(record, plan$homes, plan$rounds, count)
   }
@@ -266,7 +272,6 @@ split_all <- function(rules, rounds, history, plan, count) {
     record$samplers <- c(record$samplers, found$samplers)
     record$repeats <- record$repeats + found$repeats
     record$most_meetings <- max(record$most_meetings, found$most_meetings)
-    record$gaps <- c(record$gaps, found$gaps)
     record$uneven_strata <- c(record$uneven_strata, k[found$uneven])
   }
   round <- c(col(teams))

@@ -15,7 +15,7 @@ read_balance <- function(rules, balance) {
     check_whole(ncol(balance), "ncol(balance)", most = most_balanced)
     balance <- as.data.frame(balance)
     columns <- lapply(seq_along(balance), function(k) balance[k])
-    names(columns) <- paste0("`balance$", names(balance), "`")
+    names(columns) <- paste("column", quote_values(names(balance)))
     rules$about$balanced <- names(balance)
   }
   values <- Map(read_balanced_column, columns, names(columns), list(rules))
@@ -26,9 +26,10 @@ read_balance <- function(rules, balance) {
   rules
 }
 
-read_balanced_column <- function(given, source, rules) {
+read_balanced_column <- function(given, name, rules) {
+  source <- paste0(if (name != "`balance`") "In `balance`, ", name)
   column <- as_column(without_missing_codes(given))
-  place <- places_by_names(given, rules$people, gsub("`", "", source))
+  place <- places_by_names(given, rules$people, "balance")
   if (is.null(column) || length(place %||% column) != rules$n) {
     stop_input(
       source, " must have a number for each of the ",
@@ -45,31 +46,62 @@ read_balanced_column <- function(given, source, rules) {
     values <- as.double(column)
   }
   values <- values[place %||% seq_along(values)]
-  check_balanced_values(values, source, rules)
-  as.double(values)
+  if (is.character(values) && rules$n > 0L) {
+    stop_text_as_balance(values, source, rules)
+  }
+  if (any(is.infinite(values))) {
+    stop_input(
+      source, " is infinite for ",
+      name_items(rules, which(is.infinite(values))),
+      ". Give them a finite value, or NA."
+    )
+  }
+  with_means_for_gaps(as.double(values), source, rules)
 }
 
-check_balanced_values <- function(values, source, rules) {
-  if (rules$n == 0L) {
-    return(invisible())
+stop_text_as_balance <- function(values, source, rules) {
+  values[!validUTF8(values)] <- "?"
+  filled <- !is_blank(values)
+  words <- filled & is.na(as_number(values))
+  commas <- words & !is.na(as_number(sub(",", ".", values, fixed = TRUE)))
+  k <- c(which(words & !commas), which(commas), which(filled), 1L)[1L]
+  stop_input(
+    source, " must hold numbers, but has the text ", quote_values(values[k]),
+    " for ", name_items(rules, k), ". ",
+    if (commas[k]) {
+      c(
+        "If that has a decimal comma, read the file with `dec = \",\"`, as ",
+        "`read.csv2()` does, or give `type.convert(my_column, dec = \",\", ",
+        "as.is = TRUE)`."
+      )
+    } else {
+      c(
+        "Make every value a number, or NA if it is missing. To share out ",
+        "labels evenly, give them as `spread`."
+      )
+    }
+  )
+}
+
+# A missing value counts as the mean of its stratum. A stratum with no value at
+# all has nothing to balance, so any one number serves there.
+with_means_for_gaps <- function(values, source, rules) {
+  gaps <- is.na(values)
+  if (!any(gaps)) {
+    return(values)
   }
-  if (is.character(values)) {
-    numbers <- as_number(replace(values, !validUTF8(values), NA))
-    k <- c(which(is.na(numbers) & !is.na(values)), 1L)[1L]
-    stop_input(
-      source, " must hold numbers, but has the text ", quote_values(values[k]),
-      " for ", name_items(rules, k), ". Make every value a number. To share ",
-      "out labels evenly, give them as `spread`."
-    )
+  if (all(gaps)) {
+    stop_input(source, " is missing for everybody. Leave it out.")
   }
-  bad <- which(if (anyNA(values)) is.na(values) else is.infinite(values))
-  if (length(bad) > 0L) {
-    stop_input(
-      source, " is ", if (anyNA(values)) "missing" else "infinite", " for ",
-      name_items(rules, bad),
-      ". Give everybody a finite value, such as the mean of the others."
-    )
-  }
+  inform(
+    source, " is missing for ", name_items(rules, which(gaps)), ". That ",
+    "counts as the mean of the others",
+    if (!is.null(rules$strata)) " in the stratum", "."
+  )
+  stratum <- stratum_of(rules)
+  known <- sum_by_stratum(rules, !gaps, stratum)[stratum]
+  means <- sum_by_stratum(rules, replace(values / known, gaps, 0), stratum)
+  replace(values, gaps, means[stratum[gaps]])
 }
 
 read_tolerance <- function(rules, tolerance) {
@@ -116,8 +148,8 @@ order_of_tolerance <- function(tolerance, rules) {
   place
 }
 
-# "0.25 in `balance$mark` and 3 in `balance$age`". A gap is rounded up, so that
-# it serves as a tolerance.
+# Such as: 0.25 in column "mark" and 3 in column "age". A gap is rounded up, so
+# that it serves as a tolerance.
 describe_gaps <- function(gaps, rules) {
   shown <- signif(gaps, 3)
   short <- which(shown < gaps * (1 - 1e-9))
@@ -132,5 +164,51 @@ stop_unbalanced <- function(problem, gaps) {
     in_stratum(rules, problem$who$number), ". At best their means differed by ",
     describe_gaps(gaps, rules), ". Raise `tolerance`, or leave it out for the ",
     "closest means that the search finds."
+  )
+}
+
+# The widest gap of each column of `balance`, within any stratum and round of
+# these `rows` of a record.
+#
+# The draw itself holds a column to about 12 digits of its range. Beside a huge
+# value that can hide real differences, so the gaps are measured again here.
+measure_gaps <- function(rows, plan) {
+  rules <- plan$rules
+  sizes <- unlist(plan$sizes, use.names = FALSE)
+  rounds <- nrow(rows) / rules$n
+  team <- rep.int(seq_len(length(sizes) * rounds), rep.int(sizes, rounds))
+  means <- rowsum(
+    rules$balance[rows[, 3L], , drop = FALSE] / sizes[rows[, 2L]], team,
+    reorder = FALSE
+  )
+  teams <- rep.int(lengths(plan$sizes), rounds)
+  set <- rep.int(seq_along(teams), teams)
+  last <- cumsum(teams)
+  vapply(seq_len(ncol(means)), function(k) {
+    rising <- means[order(set, means[, k]), k]
+    gap <- max(rising[last] - rising[last - teams + 1L])
+    noise <- rounding_in(rules$balance[, k])
+    if (isTRUE(gap > rules$tolerance[k] + noise)) {
+      stop_too_wide(rules, k)
+    }
+    if (gap > noise) gap else 0
+  }, 0)
+}
+
+# How far two means may differ by rounding alone, the user's own included: a
+# millionth of the least step between values, or the last bits of the largest.
+rounding_in <- function(values) {
+  last_bits <- 2^-50 * max(abs(values))
+  steps <- diff(sort.int(values, method = "quick"))
+  steps <- steps[steps > last_bits]
+  max(last_bits, if (length(steps) > 0L) min(steps) / 1e6)
+}
+
+stop_too_wide <- function(rules, k) {
+  stop_limit(
+    "The values of ", colnames(rules$balance)[k], " run from ",
+    list_words(quote_values(range(rules$balance[, k])), "to"), ", too widely ",
+    "for a `tolerance` of ", quote_values(rules$tolerance[k]), " to be kept. ",
+    "Check the extreme values, or raise `tolerance`."
   )
 }

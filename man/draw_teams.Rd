@@ -150,6 +150,9 @@ number of steps, each in standard deviations of its own column. All other
 rules come first. The result is fair, and a message gives the gaps.
 }
 
+A missing value counts as the mean of the others in its stratum, and a
+message names who lacks one.
+
 A small class may have just one best split, and then the search gives nearly
 the same teams every time. \strong{For an experiment, give \code{tolerance},} and test
 the outcome against more draws of the same call: see \code{times}.

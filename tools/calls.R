@@ -173,7 +173,8 @@ valid_calls <- list(
     times = 2
   ),
   valid(
-    "draw_teams", are_teams, x = people, size = 2, balance = x, history = met
+    "draw_teams", are_teams,
+    x = people, size = 2, balance = c(x[-1], NA), history = met
   ),
   valid(
     "draw_pairs", keeps_people,

@@ -126,16 +126,6 @@ typedef struct {
   double *gaps;
 } drawing;
 
-/* The gaps of a draw that misses its tolerance replace those of the others. */
-static void note_gaps(const team_problem *asked, const int32_t *seats,
-                      bool missed, double *gaps) {
-  for (int32_t k = 0; k < asked->balance.columns; k++) {
-    const double gap =
-        gap_as_given(&asked->balance, k, widest_gap(asked, k, seats));
-    gaps[k] = missed || gap > gaps[k] ? gap : gaps[k];
-  }
-}
-
 /* This job runs on the main thread, so it may allocate. It ends at the first
  * draw that fails. */
 static bool run_teams(const void *context, worker *self, int64_t draw,
@@ -161,8 +151,9 @@ static bool run_teams(const void *context, worker *self, int64_t draw,
     tick(&random->clock, (uint64_t)n);
   }
   const bool missed = plan->outcomes[draw].unbalanced;
-  if (found) {
-    note_gaps(&asked, seats, missed, plan->gaps);
+  for (int32_t k = 0; missed && k < asked.balance.columns; k++) {
+    plan->gaps[k] =
+        gap_as_given(&asked.balance, k, widest_gap(&asked, k, seats));
   }
   host_release(mark);
   return found && !missed;
@@ -176,9 +167,8 @@ static bool run_teams(const void *context, worker *self, int64_t draw,
  * repeats        the repeated meetings of each draw
  * most_meetings  of one pair, in any draw that has repeats
  * uneven         whether places in small teams did not go round in some draw
- * gaps           for each column of `balance`, the widest of any draw
- * unbalanced     whether a draw missed the tolerance, which voids all but
- * `gaps` */
+ * unbalanced     whether a draw missed the tolerance, which voids the above
+ * gaps           of that draw, for each column of `balance` */
 SEXP call_draw_teams(SEXP list, SEXP effort) {
   static const char *const methods[] = {"rejection", "search", "finite field",
                                         "rotation"};

@@ -87,6 +87,7 @@ test_that("rounding does not decide what is within a tolerance", {
       expect_identical(draw(ratings * scale, tolerance * scale), whole)
     }
     expect_identical(draw(1e6 + ratings / 10, tolerance / 10), whole)
+    expect_identical(draw(100 + ratings / 10 - 100, tolerance / 10), whole)
   }
 })
 
@@ -229,9 +230,9 @@ test_that("`balance` is a vector, a table or columns, and goes by name", {
 test_that("bad values name the column and the person", {
   class <- data.frame(name = people, mark = 1:6, age = c(9, 9, NA, 9, 8, 8))
   draw <- function(...) draw_teams(class, 3, ...)
-  expect_input_error(
-    draw(balance = c("mark", "age")), "age` is missing.*\"Cy\""
-  )
+  expect_input_error(draw(balance = rep(NA, 6)), "missing for everybody")
+  expect_input_error(draw(balance = "name"), "`balance`, column \"name\" must")
+  expect_message(draw(balance = "mark"), "at most 0.334 in column \"mark\".")
   expect_input_error(draw(balance = c(1:5, Inf)), "infinite for \"Flo\"")
   expect_input_error(draw(balance = c(1:4, "abs", 6)), "\"abs\" for \"Ed\"")
   expect_input_error(draw(balance = factor(6:1)), "`spread`")
@@ -252,4 +253,85 @@ test_that("`spread` on marks is pointed to `balance`", {
   expect_warned(draw_teams(1:12, 4, spread = c(1:11, 3) / 2), "`balance`")
   expect_silent(draw_teams(1:12, 4, spread = ratings))
   expect_silent(draw_teams(1:12, 4, spread = letters[1:12]))
+})
+
+test_that("decimal commas are named, with two remedies that work", {
+  file <- c("name;mark", paste0(people, ";", c("5,5", 7, "", "6,25", 4, 8)))
+  class <- utils::read.csv(text = file, sep = ";")
+  draw <- function(x, marks) {
+    with_seed(1, suppressMessages(draw_teams(x, 3, balance = marks)))
+  }
+  said <- expect_input_error(draw(class, "mark"), "\"5,5\" for \"Ada\".*comma")
+  line <- sub(".*give `(.*)`.*", "\\1", conditionMessage(said))
+  marks <- eval(str2lang(line), list(my_column = class$mark))
+  expect_identical(marks, c(5.5, 7, NA, 6.25, 4, 8))
+  expect_identical(draw(read.csv2(text = file), "mark"), draw(class, marks))
+})
+
+test_that("a missing value counts as the mean of its stratum", {
+  site <- rep(1:3, c(6, 6, 4))
+  marks <- c(NA, 1, 2, 4, 8, 15, 20, 23, NaN, 27, 29, 36, rep(NA, 4))
+  filled <- replace(marks, is.na(marks), c(6, 27, 0, 0, 0, 0))
+  draw <- function(marks, ...) {
+    with_seed(1, draw_teams(
+      1:16, teams = 2, strata = site, balance = marks, tolerance = 3.1, ...
+    ))
+  }
+  for (times in list(NULL, 50)) {
+    heard <- capture_messages(drawn <- draw(marks, times = times))
+    expect_match(heard, "missing for ids 1, 9, 13, 14, 15 and 16.*stratum")
+    expect_length(heard, 1L)
+    expect_identical(drawn, draw(filled, times = times))
+  }
+})
+
+test_that("a huge value does not hide the gaps among the others", {
+  set.seed(12)
+  for (huge in c(1e12, 1e13, -1e14)) {
+    values <- c(huge, huge, 0:4, 6)
+    for (times in rep(list(NULL, 5), 5)) {
+      teams <- tryCatch(
+        balanced(1:8, 4, balance = values, tolerance = 0.5, times = times),
+        derange_error_limit = function(error) {
+          expect_match(conditionMessage(error), "`tolerance` of 0.5 to be kept")
+          NULL
+        }
+      )
+      expect_lte(max(0, if (!is.null(teams)) gaps_in(teams, values)), 0.5)
+      heard <- capture_messages(
+        drawn <- draw_teams(1:8, 4, balance = values, times = times)
+      )
+      gap <- max(gaps_in(teams_by_round(drawn), values))
+      expect_match(heard, paste("at most", gap, "in"), fixed = TRUE)
+    }
+  }
+})
+
+test_that("the message gives the widest gap of any stratum, round and draw", {
+  set.seed(13)
+  site <- rep(1:3, each = 4)
+  marks <- cbind(a = c(1:7, 20, 1:4), b = c(1, 2, 3, 9, rep(0, 8)))
+  expect_message(
+    draw_teams(1:12, 2, strata = site, balance = marks[, 1L]), "at most 6 in"
+  )
+  for (times in list(NULL, 30)) {
+    heard <- capture_messages(drawn <- draw_teams(
+      1:12, 2, 2, strata = site, balance = marks, tolerance = c(9, 9),
+      times = times, verbose = TRUE
+    ))
+    gaps <- apply(marks, 2L, gaps_in, teams = teams_by_round(drawn), site)
+    expect_match(heard[1L], sprintf(
+      "at most %s in column .a. and %s in", max(gaps[, 1L]), max(gaps[, 2L])
+    ))
+  }
+})
+
+test_that("a named `tolerance` goes to the columns of those names", {
+  marks <- cbind(a = 1:8, b = c(1, 1, 2, 2, 9, 9, 5, 5), c = 8:1 %% 3)
+  draw <- function(tolerance) {
+    with_seed(14, balanced(
+      1:8, 4, balance = marks, tolerance = tolerance, times = 50
+    ))
+  }
+  expect_identical(draw(c(b = 0, c = 1, a = 9)), draw(c(9, 0, 1)))
 })
