@@ -14,12 +14,13 @@ check_dots_empty <- function(...) {
   names <- names(substitute(list(...)))[-1L]
   names <- names[nzchar(names)]
   if (length(names) > 0L) {
-    meant <- meant_argument(
-      names[1L], names(formals(sys.function(sys.parent())))
-    )
+    known <- names(formals(sys.function(sys.parent())))
+    meant <- meant_argument(names[1L], known)
     stop_input(
       "There is no argument ", list_words(paste0("`", names, "`"), "or"), ". ",
-      if (is.na(meant)) {
+      if (any(c("paired", "mu") %in% names) && "covariates" %in% known) {
+        advice_on_paired
+      } else if (is.na(meant)) {
         "Check the spelling: arguments after `...` need their full names."
       } else {
         c("Did you mean `", meant, "`?")
@@ -28,6 +29,13 @@ check_dots_empty <- function(...) {
   }
   stop_input("`...` must be empty: arguments after it must be named.")
 }
+
+advice_on_paired <- paste(
+  "For a paired test of `a` against `b`, write `derangement_test(rep(0:1,",
+  "each = length(a)), c(b, a), \"difference\", strata = rep(seq_along(a),",
+  "2))`. To test differences `a` against zero, let `b` be `0 * a`. With a row",
+  "for each measurement, write `value ~ time | id`."
+)
 
 # For some arguments, patterns of what people call them.
 other_words <- c(

@@ -112,10 +112,10 @@ pairing_test <- function(x, pairs,
       adjust
     )
     dropping <- check_flag(na.rm, "na.rm")
-    check_given(x, "x")
+    first <- as_formula(check_given(x, "x"), environment())
     second <- if (!missing(pairs)) pairs
     read <- if (is.null(draws)) read_cohort_study else read_design_study
-    study <- read(x, second, dropping, environment())
+    study <- read(first, second, dropping, environment())
     if (!is.null(statistic)) {
       check_function(statistic, "statistic", "the scores of the pairs")
     }

@@ -38,19 +38,14 @@ read_formula <- function(first, second, data, several = FALSE, taken = NULL) {
   data <- formula_data(second, data)
   sides <- split_formula(first)
   env <- environment(first)
-  values_of <- function(terms) {
-    variables <- as.list(attr(terms, "variables"))[-1L]
-    names(variables) <- vapply(variables, deparse1, "")
-    lapply(variables, evaluate_side, data, env)
-  }
   terms <- terms_of(sides$right, if ("." %in% all.vars(sides$right)) {
-    setdiff(names(data), c(taken, all.vars(sides$left), all.vars(sides$strata)))
+    columns_for_dot(sides, data, env, taken)
   })
   strata <- if (!is.null(sides$strata)) {
     part <- with_conditions(sides$strata, data, env)
-    label_columns(values_of(terms_of(part)), "stratum")
+    label_columns(values_of(terms_of(part), data, env), "stratum")
   }
-  variables <- values_of(terms)
+  variables <- values_of(terms, data, env)
   right <- if (length(variables) == 1L) {
     variables[[1L]]
   } else if (!several) {
@@ -62,6 +57,47 @@ read_formula <- function(first, second, data, several = FALSE, taken = NULL) {
     labels = c(deparse1(sides$right), deparse1(sides$left)), data = data,
     env = env, sides = sides
   )
+}
+
+values_of <- function(terms, data, env) {
+  variables <- as.list(attr(terms, "variables"))[-1L]
+  names(variables) <- vapply(variables, deparse1, "")
+  lapply(variables, evaluate_side, data, env)
+}
+
+# `x` as a formula if it is one in a string, and otherwise as it is. Its
+# variables are sought where the test whose environment is `args` was called.
+as_formula <- function(x, args) {
+  text <- is.character(x) && length(x) == 1L &&
+    grepl("~", x, fixed = TRUE, useBytes = TRUE)
+  parsed <- if (text) tryCatch(str2lang(x), error = function(error) NULL)
+  if (!is_call_to(parsed, "~")) {
+    return(x)
+  }
+  stats::as.formula(parsed, do.call(parent.frame, list(), envir = args))
+}
+
+# The columns that a `.` on the right stands for.
+columns_for_dot <- function(sides, data, env, taken) {
+  if (any(names(data) %in% c(NA, ""))) {
+    stop_input("`data` has a column with no name, which `.` cannot stand for.")
+  }
+  again <- names(data)[duplicated(names(data))]
+  if (length(again) > 0L) {
+    stop_input(
+      "`data` has more than one column named ", quote_values(again[1L]),
+      ", so `.` would lose one. Give each its own name, as `make.unique()` ",
+      "does."
+    )
+  }
+  # A misspelt name would take out nothing.
+  for (name in setdiff(names_taken_out(sides$right), c(".", names(data)))) {
+    value <- evaluate_side(as.name(name), data, env)
+    if (is.data.frame(data) && NROW(value) != nrow(data)) {
+      roster_columns(list(table = data), name, paste("-", name), "data")
+    }
+  }
+  setdiff(names(data), c(taken, all.vars(sides$left), all.vars(sides$strata)))
 }
 
 formula_data <- function(second, data) {
@@ -78,10 +114,6 @@ formula_data <- function(second, data) {
   without_missing_codes(data)
 }
 
-is_call_to <- function(expr, names) {
-  is.call(expr) && is.name(expr[[1L]]) && as.character(expr[[1L]]) %in% names
-}
-
 split_formula <- function(formula) {
   if (length(formula) != 3L) {
     stop_input("The formula needs two sides, as in `y ~ x`.")
@@ -94,49 +126,17 @@ split_formula <- function(formula) {
     )
   }
   right <- formula[[3L]]
+  # update() writes `y ~ (x | site)`.
+  if (is_call_to(right, "(") && is_call_to(right[[2L]], "|")) {
+    right <- right[[2L]]
+  }
+  if (identical(right, 1)) {
+    stop_input("The formula has no variable on the right. ", advice_on_paired)
+  }
   if (!is_call_to(right, "|")) {
     return(list(left = formula[[2L]], right = right))
   }
   list(left = formula[[2L]], right = right[[2L]], strata = right[[3L]])
-}
-
-# The terms() of one part of a formula, with only the variables that they use.
-# A `.` stands for the `columns`.
-terms_of <- function(part, columns = NULL) {
-  refuse <- function(...) {
-    stop_input("`", deparse1(part), "` in the formula ", ...)
-  }
-  read <- function(formula) {
-    empty <- list2DF(sapply(columns, function(name) NULL, simplify = FALSE))
-    tryCatch(stats::terms(formula, data = empty), error = function(error) {
-      refuse(
-        "is not made of terms (", conditionMessage(error), "). For ",
-        "arithmetic, use `I()`."
-      )
-    })
-  }
-  terms <- read(stats::as.formula(call("~", part), baseenv()))
-  variables <- as.list(attr(terms, "variables"))[-1L]
-  if (any(vapply(variables, is_call_to, NA, "|"))) {
-    refuse("has a `|`. Write it once, last, as in `y ~ x | site + sex`.")
-  }
-  if (!is.null(attr(terms, "offset"))) {
-    refuse("has an offset. Subtract it on the left, as in `I(y - z) ~ x`.")
-  }
-  if (length(labels(terms)) == 0L || attr(terms, "intercept") == 0L) {
-    refuse(
-      "must name a variable, and cannot take out the intercept. For ",
-      "arithmetic, use `I()`."
-    )
-  }
-  unused <- rowSums(attr(terms, "factors")) == 0
-  if (any(unused) && !"." %in% all.vars(part)) {
-    refuse(
-      "takes out `", names(which(unused))[1L], "`, which is no term of it. ",
-      "For arithmetic, use `I()`."
-    )
-  }
-  if (any(unused)) read(stats::reformulate(labels(terms))) else terms
 }
 
 # `site %in% c("a", "b")` cannot be a combination, since its second part has no
@@ -256,7 +256,7 @@ test_labels <- function(args, arg, formula, dyads = FALSE) {
     if (!is.null(labels)) {
       stop_input("Give the strata after `|` or as `strata`, not both.")
     }
-    return(without_missing_codes(formula$strata))
+    return(plain_data(formula$strata, arg, args$na.rm))
   }
   if (!is.null(formula$data)) {
     roster <- list(table = as.list(formula$data), keys = TRUE)
@@ -265,5 +265,6 @@ test_labels <- function(args, arg, formula, dyads = FALSE) {
   of_objects <- dyads && is.atomic(labels) && !is.null(names(labels)) &&
     isTRUE(length(labels) != formula$n)
   rows <- if (!of_objects) formula$rows
-  rows_among(without_missing_codes(labels), rows, formula$n, arg)
+  labels <- rows_among(without_missing_codes(labels), rows, formula$n, arg)
+  plain_data(labels, arg, args$na.rm)
 }

@@ -62,25 +62,6 @@ check_numeric_columns <- function(x, arg, advice = NULL) {
   }
 }
 
-# A vector that haven read from SPSS may declare codes, such as 99, that mean
-# missing. Turns those into NA, in a vector or in the parts of a list or table.
-without_missing_codes <- function(x) {
-  if (inherits(x, "haven_labelled_spss")) {
-    values <- bare(x)
-    limits <- attr(x, "na_range")
-    values[values %in% attr(x, "na_values")] <- NA
-    values[which(values >= limits[1L] & values <= limits[2L])] <- NA
-    attributes(values) <- attributes(x)
-    return(values)
-  }
-  if (is.list(x) && (is.data.frame(x) || !is.object(x))) {
-    for (k in which(vapply(x, inherits, NA, "haven_labelled_spss"))) {
-      x[[k]] <- without_missing_codes(x[[k]])
-    }
-  }
-  x
-}
-
 # The outcomes of an array lie on a grid, in all but its first few dimensions.
 # Returns the grid's `dim` and `names`; or NULL if it has just one dimension.
 shape_of <- function(x, skipped) {

@@ -126,13 +126,18 @@ words_moved <- function(study, names) {
 # What to print for each of several outcomes, if their names do not say what met
 # what; otherwise NULL.
 outcome_words <- function(study, scorer) {
-  if (study$form != "rows" || study$statistic$key == "own" ||
-    !is.null(study$terms)) {
+  if (study$form != "rows" || study$statistic$key == "own") {
     return(NULL)
   }
   y <- colnames(study$y)
-  if (length(study$columns) == scorer$k) {
-    y <- ifelse(nzchar(y %||% character(scorer$k)), y, study$columns)
+  if (length(study$columns) == NCOL(study$y)) {
+    y <- ifelse(nzchar(y %||% character(NCOL(study$y))), y, study$columns)
+  }
+  if (!is.null(study$terms)) {
+    return(if (length(y) > 1L && !identical(y, colnames(study$y))) {
+      terms <- sub("^[^~]* ~ ", "", scorer$about$outcomes)
+      paste(rep(y, each = scorer$k / length(y)), "~", terms)
+    })
   }
   x <- colnames(study$x)
   if (length(y) != scorer$k || !is.null(scorer$about$shape)) {

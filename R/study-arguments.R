@@ -5,8 +5,13 @@
 study_of_arguments <- function(args) {
   dropping <- check_flag(args$na.rm, "na.rm")
   label_args <- c("strata", "unit", "wave", "between")
+  # With `score`, a string may be an element to score.
+  given <- list(args$x, args$y)
+  if (is.null(args$score)) {
+    given <- lapply(given, as_formula, args)
+  }
   formula <- read_formula(
-    args$x, args$y, args$data, TRUE,
+    given[[1L]], given[[2L]], args$data, TRUE,
     taken = named_columns(args, c(label_args, "covariates"))
   ) %||% list(
     right = args$x, left = args$y, labels = c(
@@ -19,11 +24,11 @@ study_of_arguments <- function(args) {
   }
   square <- is_dist(formula$left) ||
     (identical(move, "both") && is.null(typed_argument(args, "between")))
-  take <- if (square || is.null(formula$left)) take_both_ways else take_some
   row_names <- element_names(formula$right)
   typed <- formula$labels
   # A matrix of scores is the only side, and `subset` counts the left one.
   alone <- is.null(formula$left)
+  take <- if (alone) take_both_ways else if (square) take_square else take_some
   if (alone) {
     formula <- list(left = formula$right, labels = c("x", "x"))
   }
@@ -36,24 +41,24 @@ study_of_arguments <- function(args) {
     dyads = !is.null(typed_argument(args, "between")), simplify = FALSE
   )
   warn_grouped(list(formula$data, args$x, args$y), labels)
-  covariates <- read_covariates(args, formula$data, square)
-  variables <- without_missing_codes(formula$variables)
-  x <- without_missing_codes(
-    if (alone) formula$left else formula$right %||% variables[[1L]]
+  covariates <- map_variables(
+    read_covariates(args, formula$data, square), function(x, name) {
+      name <- gsub("`", "", name)
+      x <- rows_among(x, formula$rows, formula$n, name, take)
+      plain_data(x, name, dropping)
+    }
   )
-  y <- if (!alone) without_missing_codes(formula$left)
-  form <- form_of(x, y, args$score, move, labels$between)
+  sides <- sides_of(formula, args, alone, !is.null(covariates))
+  form <- form_of(sides$x, sides$y, args$score, move, labels$between)
   in_rows <- form == "rows" || !is.null(labels$between)
-  terms <- if (length(variables) > 1L ||
-    (in_rows && (basis || is_factor_term(variables, covariates)))) {
-    variables
+  terms <- if (length(sides$variables) > 1L ||
+    (in_rows && (basis || is_factor_term(sides$variables, covariates)))) {
+    sides$variables
   }
   new_study(
-    form = form, x = x, y = y, score = args$score, terms = terms,
+    form = form, x = sides$x, y = sides$y, score = args$score, terms = terms,
     formula = if (!is.null(terms)) formula$terms,
-    covariates = map_variables(covariates, function(x, name) {
-      rows_among(x, formula$rows, formula$n, gsub("`", "", name), take)
-    }),
+    covariates = covariates,
     dropping = dropping, strata = labels$strata, unit = labels$unit,
     wave = labels$wave, between = labels$between, move = move,
     forbid = if (is.null(labels$unit %||% labels$between)) {
@@ -67,6 +72,25 @@ study_of_arguments <- function(args) {
       vapply(as.list(formula$sides$left)[-1L], deparse1, "")
     }
   )
+}
+
+# The sides `x` and `y`, and the `variables` of a formula, as plain data. The
+# user's own function gets them as they were given, unless it gets residuals.
+sides_of <- function(formula, args, alone, partial) {
+  own <- !is.null(args$score) || (is.function(args$statistic) && !partial &&
+    length(formula$variables) < 2L)
+  plain <- function(x, name) {
+    if (own) without_missing_codes(x) else plain_data(x, name, args$na.rm)
+  }
+  variables <- Map(plain, formula$variables, names(formula$variables))
+  left <- plain(formula$left, formula$labels[2L])
+  if (alone) {
+    list(x = left)
+  } else if (length(variables) > 0L) {
+    list(x = variables[[1L]], y = left, variables = variables)
+  } else {
+    list(x = plain(formula$right, formula$labels[1L]), y = left)
+  }
 }
 
 # Whether the right side of a formula is one call that makes the columns of a
@@ -103,12 +127,16 @@ side_label <- function(args, arg) {
   data_label(typed_argument(args, arg))
 }
 
-# The text in these arguments. One that cannot be evaluated gets its error when
-# it is read.
+# The text or the variables in these arguments. One that cannot be evaluated
+# gets its error when it is read.
 named_columns <- function(args, names) {
   unlist(lapply(names, function(arg) {
     value <- tryCatch(args[[arg]], error = function(error) NULL)
-    if (is.character(value)) value
+    if (inherits(value, "formula")) {
+      all.vars(value)
+    } else if (is.character(value)) {
+      value
+    }
   }))
 }
 
@@ -118,7 +146,17 @@ take_both_ways <- function(table, rows) {
     return(take_some(table, rows))
   }
   spare <- seq_len(ncol(table))[-seq_len(nrow(table))]
-  take_along(take_along(table, once_each(rows)), c(rows, spare), 2L)
+  table <- plain_frame(take_along(table, once_each(rows)))
+  take_along(table, c(rows, spare), 2L)
+}
+
+# The numbers of the rows that are left are no names of objects.
+take_square <- function(table, rows) {
+  taken <- take_both_ways(table, rows)
+  if (is.data.frame(table) && is.null(element_names(table))) {
+    rownames(taken) <- NULL
+  }
+  taken
 }
 
 # `forbid` speaks of all rows, which have these `names`. Returns it as a mask

@@ -4,7 +4,9 @@
 # `covariates` of the call whose environment is `args`, before any subset.
 read_covariates <- function(args, data, square) {
   given <- argument(args, "covariates", names(data))
-  if (is.character(given) && !is.null(data) &&
+  if (inherits(given, "formula")) {
+    given <- covariates_of_formula(given, data)
+  } else if (is.character(given) && !is.null(data) &&
     (all(given %in% names(data)) || length(given) != NROW(data[[1L]]))) {
     if (!all(given %in% names(data))) {
       roster_columns(list(table = data), given, "covariates", "data")
@@ -25,6 +27,18 @@ read_covariates <- function(args, data, square) {
   unnamed <- is.na(titles) | !nzchar(titles)
   titles[unnamed] <- paste0("covariates[[", which(unnamed), "]]")
   stats::setNames(given, titles)
+}
+
+covariates_of_formula <- function(formula, data) {
+  terms <- if (length(formula) == 2L) terms_of(formula[[2L]])
+  if (is.null(terms) || max(attr(terms, "order")) > 1L) {
+    stop_input(
+      "As a formula, `covariates` must be a sum with no left side, such as ",
+      "`~ age + sex`. For an interaction, add `I(a * b)` of numbers, or ",
+      "`interaction(a, b)` of labels."
+    )
+  }
+  values_of(terms, data, environment(formula))
 }
 
 is_square_table <- function(x) {
@@ -57,9 +71,9 @@ with_covariates <- function(study) {
   }
   read <- if (study$form == "rows") row_variable else object_variable
   sets <- c("terms", "covariates")
-  study[sets] <- lapply(
-    study[sets], map_variables, read, study$n, study$dropping
-  )
+  study[sets] <- Map(function(variables, role) {
+    map_variables(variables, read, study$n, study$dropping, role)
+  }, study[sets], c("The term ", "The covariate "))
   if (study$form == "rows") {
     return(study)
   }
@@ -76,7 +90,7 @@ refuse_covariates <- function(what, ...) {
 
 # A variable with a value for each of n rows: a factor, a logical vector, or a
 # vector or matrix of doubles.
-row_variable <- function(x, name, n, dropping) {
+row_variable <- function(x, name, n, dropping, role = "The variable ") {
   column <- as_column(x)
   value <- if (is.factor(column) && !any(is_blank(as_keys(levels(column))))) {
     column
@@ -90,20 +104,19 @@ row_variable <- function(x, name, n, dropping) {
   if (is.null(value) || NROW(value) != n || length(dim(value)) > 2L ||
     NCOL(value) == 0L) {
     stop_input(
-      "The covariate ", name, " must have a number or a label for each of ",
-      "the ", count_of(n, "row"), ", not ", describe(x), ".",
-      if (inherits(x, "formula")) " Give names of columns in quotes."
+      role, name, " must have a number or a label for each of the ",
+      count_of(n, "row"), ", not ", describe(x), "."
     )
   }
-  check_complete(unclass(value), paste("The covariate", name), dropping)
+  check_complete(unclass(value), paste0(role, name), dropping)
   value
 }
 
-object_variable <- function(x, name, n, ...) {
+object_variable <- function(x, name, n, dropping, role) {
   table <- object_table(x, name)
   if (count_paired(table, name) != n) {
     stop_input(
-      "The covariate ", name, " must be over the same ", count_of(n, "object"),
+      role, name, " must be over the same ", count_of(n, "object"),
       " as `y`, not ", count_paired(table, name), "."
     )
   }

@@ -63,7 +63,6 @@ missing_labels <- function(strata, m) {
 # their missing labels are no error.
 fill_labels <- function(strata, dropped) {
   if (any(dropped) && is.data.frame(strata)) {
-    strata <- as.data.frame(strata)
     strata[] <- lapply(strata, fill_labels, dropped)
   } else if (any(dropped) && length(as_column(strata)) == length(dropped)) {
     keys <- as_keys(as_column(strata), "strata")

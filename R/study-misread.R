@@ -66,7 +66,7 @@ warn_id_columns <- function(x, y) {
     in_y[1L] <- 1L
   }
   shared <- which(!is.na(in_y) & may_hold_ids(x))
-  column <- function(table, k) as_column(take_along(table, k, 2L))
+  column <- function(table, k) as_column(column_of(table, k))
   ids <- Filter(function(k) same_ids(column(x, k), column(y, in_y[k])), shared)
   moved <- Find(function(k) {
     any(as_keys(column(x, k)) != as_keys(column(y, in_y[k])))
@@ -173,6 +173,55 @@ warn_survival <- function(study) {
       "and its status were tested as separate outcomes, which ignores ",
       "censoring. Give a `statistic` that allows for it, such as one from ",
       "`survival::concordance()`. For separate outcomes, use `cbind()`."
+    )
+  }
+}
+
+advice_on_series <- paste(
+  "If each row holds one subject's differences, test them against zero with",
+  "`derangement_test(rep(0:1, each = nrow(x)), rbind(0 * x, x),",
+  "\"difference\", strata = rep(seq_len(nrow(x)), 2), adjust = \"cluster\")`."
+)
+
+# A matrix alone has one mean score, so clusters suggest a row for each subject
+# and a column for each time.
+warn_series_as_scores <- function(study, adjust, statistic) {
+  size <- dim(study$x)
+  if (is.null(study$y) && adjust == "cluster" && is.null(statistic) &&
+    length(size) == 2L && size[1L] <= size[2L]) {
+    warn(
+      "`x` was read as a matrix of scores with the real pairs on its ",
+      "diagonal. That is one outcome, so `adjust` was ignored. ",
+      advice_on_series
+    )
+  }
+}
+
+# Several trials may share one template. `elements` has a list of them for each
+# side, and a pair has k scores. Short elements repeat by chance, and among many
+# templates few mismatches are true matches. So this speaks only if there are no
+# more templates than one of them has different values.
+warn_repeated_elements <- function(study, elements, k) {
+  repeats <- function(side) {
+    side <- lapply(elements[[side]], function(x) {
+      if (is.data.frame(x)) as.list(x) else x
+    })
+    values <- unlist(side[[1L]], use.names = FALSE)
+    distinct <- sum(!duplicated(side))
+    is.atomic(values) && distinct > 1L &&
+      distinct <= length(unique(bare(values))) &&
+      mean(duplicated(Map(list, side, stratum_of(study$rules)))) >= 0.25
+  }
+  side <- if (study$n == study$m) Find(repeats, c("y", "x"))
+  if (!is.null(side)) {
+    warn(
+      "Whole elements of ", study$names[[side]], " repeat, so the mismatched ",
+      "mean includes true matches. The p-value allows for that, unless you ",
+      "`forbid` those pairs, which makes it too small. If `template` says ",
+      "which element each pair has, the mean of the true mismatches is `mean(",
+      if (k == 1L) "result$scores" else "attr(result, \"scores\")[, , 1]",
+      "[outer(template, template, \"!=\")], na.rm = TRUE)`",
+      if (k > 1L) ", for the first outcome", "."
     )
   }
 }

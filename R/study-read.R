@@ -2,7 +2,12 @@
 
 # `args` is the environment of the call.
 read_study <- function(args) {
-  study <- with_statistic(study_of_arguments(args), args$statistic)
+  study <- study_of_arguments(args)
+  if (study$form == "rows" && !is.function(args$statistic)) {
+    check_both_distances(study)
+  }
+  warn_series_as_scores(study, args$adjust, args$statistic)
+  study <- with_statistic(study, args$statistic)
   if (!is.null(study$between)) {
     study <- with_dyads(study)
   }
@@ -43,17 +48,12 @@ with_pairs <- function(study, scored) {
   y <- study$y
   n <- count_paired(x, "x")
   m <- count_paired(y, "y")
-  # Distances are not exchangeable one by one, only by their objects.
-  own <- scored || study$statistic$key == "own"
-  if (is_dist(x) != is_dist(y) && (!own || n != m)) {
-    stop_input(
-      "Only one of `x` and `y` is a `dist`. For Mantel's test, make the other ",
-      "one too, with `dist()` or `as.dist()`, or use `move = \"both\"`."
-    )
+  if (n != m) {
+    check_both_distances(study)
   }
   if (m < n || (m > n && !scored)) {
     stop_input(
-      "`x` and `y` must hold the same number of pairs, not ",
+      list_words(study$names), " must hold the same number of pairs, not ",
       n, " and ", m, ".",
       if (m > n) " For spare candidates, give `score` or a matrix of scores."
     )
@@ -68,4 +68,22 @@ with_pairs <- function(study, scored) {
     check_object_names(list("`x`" = x, "`y`" = y), warn)
   }
   revise(study, n = n, m = m, named = named)
+}
+
+# Distances are not exchangeable one by one, only by their objects.
+check_both_distances <- function(study) {
+  if (is_dist(study$x) != is_dist(study$y)) {
+    others <- c(study[c("x", "y")], study$terms)
+    stop_input(
+      "Only one of ", list_words(study$names), " is a `dist`. For Mantel's ",
+      "test, make the other one too, with `dist()` or `as.dist()`, or use ",
+      "`move = \"both\"`.",
+      if (any(vapply(others, is_labels, NA))) {
+        c(
+          " To ask how much of the distances the groups explain (PERMANOVA), ",
+          "use `vegan::adonis2()`."
+        )
+      }
+    )
+  }
 }

@@ -27,6 +27,7 @@ score_pairs <- function(study, kind, cl) {
   if (!is.na(odd)) {
     check_value(values[[odd]], "score", name_cell(cells[odd, ]), k)
   }
+  warn_repeated_elements(study, list(x = x, y = y), k)
   scores <- matrix(NA_real_, length(used), k)
   scores[used, ] <- matrix(
     unlist(lapply(values, as.double)), ncol = k, byrow = TRUE
@@ -86,7 +87,13 @@ with_given_scores <- function(study) {
     stop_input(
       "Without `y`, `x` must be a square matrix of scores, or one with more ",
       "columns than rows, or an array of such. It is ", describe(x), ".",
-      if (inherits(x, "dist")) " For pairs from one pool, use `pairing_test()`."
+      if (inherits(x, "dist")) {
+        " For pairs from one pool, use `pairing_test()`."
+      } else if (inherits(x, "Pair") || (length(size) < 2L && is.numeric(x))) {
+        c(" ", advice_on_paired)
+      } else if (length(size) == 2L && all(size > 0L)) {
+        c(" ", advice_on_series)
+      }
     )
   }
   warn_row_numbers(scores)

@@ -73,7 +73,9 @@ rules_of_units <- function(unit, study, kept) {
   rules <- read_rules(rules, list(forbid = study$forbid))
   if (!is.null(study$strata)) {
     strata <- crossed_labels(study$strata, !kept, "strata")
-    rules$strata <- strata_of_units(strata, unit, kept)
+    rules$strata <- strata_of_units(
+      strata, unit, kept, advice_on_spanning(study)
+    )
   }
   rules$spare <- 0
   rules
@@ -117,7 +119,7 @@ units_in_waves <- function(unit, wave) {
   )
 }
 
-strata_of_units <- function(strata, unit, kept) {
+strata_of_units <- function(strata, unit, kept, advice) {
   code <- rep(1L, length(unit$keys))
   code[unit$code[kept]] <- strata$code[kept]
   row <- which(kept & code[unit$code] != strata$code)[1L]
@@ -125,12 +127,30 @@ strata_of_units <- function(strata, unit, kept) {
     both <- strata$keys[c(strata$code[row], code[unit$code[row]])]
     stop_input(
       "Unit ", quote_values(unit$keys[unit$code[row]]), " spans two strata, ",
-      list_words(quote_values(both)), ", but a unit moves as a whole. Give ",
-      "each unit one stratum. If the labels of `unit` start again in each ",
-      "stratum, give both columns as `unit`."
+      list_words(quote_values(both)), ", but a unit moves as a whole. ", advice
     )
   }
   list(code = code, keys = strata$keys)
+}
+
+# The pieces of one unit are not independent, and so are no units themselves.
+advice_on_spanning <- function(study) {
+  titles <- if (is.data.frame(study$strata)) names(study$strata)
+  one <- length(titles) == 1L
+  c(
+    "If each unit was seen in several of them, as in conditions, leave out ",
+    if (one) c("`| ", titles, "` or "), "`strata`, and ",
+    if (!is.null(study$wave)) {
+      "add those labels to `wave`"
+    } else if (one) {
+      c("give `wave = ", quote_values(titles), "`")
+    } else {
+      "give the conditions as `wave`"
+    },
+    ". Give both columns as `unit` only if its labels start again in each ",
+    "stratum, so that the same label stands for different people. Otherwise ",
+    "that makes the p-value too small."
+  )
 }
 
 is_constant_within <- function(x, unit) {

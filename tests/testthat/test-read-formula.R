@@ -25,7 +25,7 @@ test_that("a formula gives the result of the call with vectors", {
 
 test_that("a bad formula says what to write", {
   test <- function(...) derangement_test(..., data = iris)
-  expect_input_error(test(Sepal.Width ~ 1), "name a variable")
+  expect_input_error(test(Sepal.Width ~ 0), "name a variable")
   expect_input_error(test(Sepal.Width ~ Petal.Width - 1), "intercept")
   expect_input_error(test(Sepal.Width ~ Petal.Width / 2), "I\\(\\)")
   expect_input_error(test(Sepal.Width ~ Petal.Width - Petal.Length), "I\\(\\)")

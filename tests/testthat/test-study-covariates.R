@@ -52,7 +52,7 @@ test_that("bad covariates are named", {
   expect_input_error(test(covariates = list(1:32, 1 / 0:31)), "\\[\\[2.*Inf")
   expect_input_error(test(covariates = "HP"), "mean \"hp\"")
   expect_input_error(test(covariates = hp), "quotes")
-  expect_input_error(test(covariates = ~hp), "quotes")
+  expect_input_error(test(covariates = ~ hp * am), "I\\(a \\* b\\)")
   expect_input_error(test(covariates = list(id = paste(1:32))), "with `id`")
   noise <- with_seed(1, as.data.frame(matrix(rnorm(32 * 31), 32)))
   expect_input_error(test(covariates = noise), "32 values.*with `V30`")
