@@ -27,8 +27,10 @@ partial_scorer <- function(study) {
   model <- model_of_residuals(linear_model(study))
   if (statistic$key != "own" && all(fixed_tests(model))) {
     still_scorer(model, study)
-  } else if (statistic$key == "own" || model$gaps) {
+  } else if (statistic$key == "own") {
     refitting_scorer(model, study)
+  } else if (model$gaps) {
+    gaps_scorer(model, study$units)
   } else if (is_afresh(model, study)) {
     afresh_scorer(model, study)
   } else {

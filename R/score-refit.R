@@ -1,7 +1,6 @@
-# Tests with covariates that need a small fit for each rearrangement. The user's
-# `statistic` needs the residuals themselves. And with missing cells, each
-# rearrangement has its own cells on which to take the covariates out.
-# score-partial.R has the method.
+# The user's `statistic` with covariates. It needs the residuals themselves, so
+# R takes the covariates out again for each rearrangement, on the cells that
+# both sides then have. score-partial.R has the method.
 
 refitting_scorer <- function(model, study) {
   if (!model$gaps) {
@@ -9,24 +8,21 @@ refitting_scorer <- function(model, study) {
       check_complete(model[[side]], model$names[[side]], FALSE)
     }
   }
-  all <- c(model$covariates, model$terms)
-  present <- stats::complete.cases(all, model$x, logical(nrow(model$y)))
-  # The real pairs must have enough cells in common.
-  shared <- which(present & !is.na(model$y[, 1L]))
-  fit <- if (is.null(model$x) || ncol(model$x) == 1L) {
-    fit_terms(model, shared, length(shared))
-  } else {
-    c(fit_basis(all, model$stratum, length(shared), 2L), live = TRUE)
-  }
+  fit <- fit_with_gaps(model)
   # The residuals are data, so that compare-ties.R can measure their rounding.
-  fits <- lapply(which(fit$live), function(term) {
-    at <- length(model$covariates) + term
-    x <- model$x %||% cbind(all[[at]])
-    others <- all[fit$kept[seq_along(all)] & seq_along(all) != at]
-    fit_of_term(x, others, present, model)
+  residuals <- lapply(fit$terms, function(term) {
+    list(
+      x = in_data_units(term$x, fit$in_x), y = in_data_units(term$y, term$in_y)
+    )
   })
-  residuals <- lapply(fits, `[[`, "residuals")
-  fits <- lapply(fits, `[[`, "fixed")
+  fits <- lapply(fit$terms, function(term) {
+    basis <- matrix(0, length(fit$in_x), length(term$x$basis))
+    basis[fit$in_x, ] <- as.double(unlist(term$x$basis))
+    list(
+      basis = basis, stratum = rep_len(model$stratum, nrow(basis)),
+      in_x = fit$in_x, in_y = term$in_y
+    )
+  })
   evaluate <- refitted(
     fits, cell_mover(study$n, model$triangles),
     statistic_of_residuals(study, model), fit$live
@@ -42,48 +38,19 @@ refitting_scorer <- function(model, study) {
     about <- revise(about, outcomes = term_names(model, outcomes, each))
     faults[!rep(fit$live, each)] <- "explained"
   }
-  noise <- fit$noise + max(vapply(fits, `[[`, 0, "noise"))
   residual_scorer(
     model, fit,
     about = about, own = own, units = study$units, faults = faults,
-    tolerance = if (model$statistic$key != "own") {
-      rep(partial_tolerance(length(shared), noise), length(faults))
-    }
+    tolerance = NULL
   )
 }
 
-# What the test of `x` needs, allowing for the columns `others`. Rows that are
-# not present hold 0.
-#
-# residuals  those of `x` and `y`, in the units of the data
-# fixed      the `basis` of the others as a matrix, the `stratum`, the rows that
-#            are present `in_x` and `in_y`, and the `noise` of y's residuals
-fit_of_term <- function(x, others, in_x, model) {
-  in_y <- stats::complete.cases(others, model$y)
-  on_rows <- function(values, present) {
-    stratum <- strata_among(model$stratum, present)
-    columns <- lapply(others, `[`, present)
-    basis <- fit_basis(columns, stratum, sum(present), 0L)$basis
-    parts <- residuals_of(values[present, , drop = FALSE], basis, stratum)
-    values[] <- 0
-    values[present, ] <- parts$left *
-      rep(parts$length * is.na(parts$faults), each = sum(present))
-    c(parts, list(values = values, basis = basis))
-  }
-  x <- on_rows(x, in_x)
-  y <- on_rows(model$y, in_y)
-  if (is.null(model$terms) || !all(is.na(y$faults))) {
-    residual_faults(y, is_explained(y, least_outcome), model, "y")
-  }
-  basis <- matrix(0, length(in_x), length(x$basis))
-  basis[in_x, ] <- as.double(unlist(x$basis))
-  list(
-    residuals = list(x = x$values, y = y$values),
-    fixed = list(
-      basis = basis, stratum = rep_len(model$stratum, length(in_x)),
-      in_x = in_x, in_y = in_y, noise = max(y$noise / y$size)
-    )
-  )
+# The residuals of these `parts`, with 0 in the rows that are not `present`.
+in_data_units <- function(parts, present) {
+  values <- matrix(0, length(present), ncol(parts$left))
+  values[present, ] <- parts$left *
+    rep(parts$length * is.na(parts$faults), each = sum(present))
+  values
 }
 
 # A function that turns a rearrangement of n rows or objects into one of the
@@ -112,7 +79,7 @@ refitted <- function(fits, move, statistic, live) {
         cbind(x, y), fit$basis[both, , drop = FALSE], fit$stratum[both]
       )
       first <- seq_len(ncol(x))
-      statistic(left[, first, drop = FALSE], left[, -first, drop = FALSE], x, y)
+      statistic(left[, first, drop = FALSE], left[, -first, drop = FALSE])
     }, fits, residuals)
     if (length(live) == 1L) {
       return(values[[1L]])
@@ -140,12 +107,9 @@ refit <- function(values, basis, stratum) {
   stats::.lm.fit(basis, centred(values))$residuals
 }
 
-# A function of the residuals `a` and `b`, and of what they were before the fit.
+# The statistic, as a function of the residuals `a` and `b`.
 statistic_of_residuals <- function(study, model) {
   statistic <- study$statistic$of
-  if (study$statistic$key != "own") {
-    return(correlation_left)
-  }
   like <- function(original) {
     if (model$triangles > 0L && !model$gaps) {
       table_like(original, study$n, model$triangles == 2L)
@@ -159,17 +123,7 @@ statistic_of_residuals <- function(study, model) {
   }
   as_x <- like(if (is.null(model$terms) || model$triangles > 0L) study$x)
   as_y <- like(study$y)
-  function(a, b, ...) statistic(as_x(a), as_y(b))
-}
-
-# A rearrangement that leaves no correlation counts as 0.
-correlation_left <- function(a, b, x, y) {
-  squares <- c(sum(a^2), sum(b^2))
-  if (all(squares > least_unexplained * c(sum(x^2), sum(y^2)))) {
-    sum(a * b) / prod(sqrt(squares))
-  } else {
-    0
-  }
+  function(a, b) statistic(as_x(a), as_y(b))
 }
 
 # A function that makes a table such as `original` from its cells.

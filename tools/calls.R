@@ -258,6 +258,11 @@ valid_calls <- list(
   ),
   valid(
     "derangement_test", is_test,
+    x = replace(dist(x), 2, NA), y = replace(dist(1:6), 5, NA), na.rm = TRUE,
+    covariates = replace(0 * dist(x), 1, 1), times = 49
+  ),
+  valid(
+    "derangement_test", is_test,
     x = y ~ x, data = dyads, between = c("X1", "X2")
   ),
   valid(

@@ -49,10 +49,31 @@ static afresh afresh_from_r(SEXP kernel, int32_t n) {
   return read;
 }
 
+static cell_list listed_cells(SEXP cells, int32_t n) {
+  const int32_t count = Rf_length(field(cells, "row"));
+  return (cell_list){count, labels_from_r(field(cells, "row"), count, n),
+                     labels_from_r(field(cells, "column"), count, n)};
+}
+
+static gaps gaps_from_r(SEXP kernel, int32_t n, int32_t tests) {
+  test_gaps *const of_test = NEW(test_gaps, tests);
+  for (int32_t k = 0; k < tests; k++) {
+    SEXP test = VECTOR_ELT(field(kernel, "gaps"), k);
+    of_test[k] = (test_gaps){int_field(test, "columns"),
+                             listed_cells(field(test, "in_x"), n),
+                             listed_cells(field(test, "in_y"), n)};
+  }
+  SEXP stratum = field(kernel, "stratum");
+  const int32_t count = Rf_length(field(kernel, "sizes"));
+  return (gaps){
+      of_test, count, labels_from_r(stratum, Rf_length(stratum), count),
+      INTEGER_RO(field(kernel, "present")), INTEGER_RO(field(kernel, "sizes"))};
+}
+
 statistic statistic_from_r(SEXP kernel) {
-  static const char *const kinds[] = {"products",   "scores",    "distances",
-                                      "pair cells", "pair gaps", "crossed",
-                                      "residuals",  "runs",      "given"};
+  static const char *const kinds[] = {
+      "products", "scores",    "distances", "pair cells", "pair gaps",
+      "crossed",  "residuals", "refitted",  "runs",       "given"};
   const char *const name = CHAR(STRING_ELT(field(kernel, "kind"), 0));
   statistic_kind kind = PRODUCTS;
   while (kind < GIVEN && strcmp(kinds[kind], name) != 0) {
@@ -79,6 +100,9 @@ statistic statistic_from_r(SEXP kernel) {
   }
   if (kind == RESIDUALS) {
     read.residuals = afresh_from_r(kernel, n);
+  }
+  if (kind == REFITTED) {
+    read.gaps = gaps_from_r(kernel, n, outcomes);
   }
   if (kind == RUNS) {
     read.start = counts_from_r(field(kernel, "start"), n + 1);
@@ -109,12 +133,17 @@ typedef struct {
   sampler method;
   draw_block given; /* unless the sampler makes the draws */
   int32_t together; /* how many draws are scored at once */
-  double *room;     /* residual_scratch() for each thread */
+  double *room;     /* room_of() for each thread */
   double *out;
 } scoring;
 
+static size_t room_of(const statistic *data) {
+  return data->kind == REFITTED ? refitted_scratch(data)
+                                : residual_scratch(data);
+}
+
 static double *room_for(const statistic *data, const stream *origin) {
-  return NEW(double, residual_scratch(data) * (size_t)origin->threads);
+  return NEW(double, room_of(data) * (size_t)origin->threads);
 }
 
 static void score_block(const scoring *plan, draw_block draws, int32_t *scratch,
@@ -125,9 +154,13 @@ static void score_block(const scoring *plan, draw_block draws, int32_t *scratch,
     sum_crossed(&plan->data, draws, plan->out + draws.first * outcomes, clock);
     return;
   }
+  double *const room = plan->room + room_of(&plan->data) * (size_t)self->number;
+  if (plan->data.kind == REFITTED) {
+    score_refitted(&plan->data, draws, plan->out + draws.first * outcomes,
+                   scratch, room, clock);
+    return;
+  }
   if (plan->data.kind == RESIDUALS) {
-    double *const room =
-        plan->room + residual_scratch(&plan->data) * (size_t)self->number;
     for (int32_t d = 0; d < draws.count; d++) {
       sum_residuals(&plan->data, some_draws(draws, d, 1).p,
                     plan->out + (draws.first + d) * outcomes, room, clock);

@@ -9,6 +9,7 @@
 #include <stddef.h>
 
 #include "base/pace.h"
+#include "score/refitted.h"
 
 typedef enum {
   PRODUCTS,   /* x[i] y[p[i]] */
@@ -18,6 +19,7 @@ typedef enum {
   PAIR_GAPS,  /* |x[p[a]] - x[p[b]]| for each pair */
   CROSSED,    /* each of `basis` with each of `moved`; see crossed.c */
   RESIDUALS,  /* a fixed column with a moved one's residuals; see residuals.c */
+  REFITTED,   /* as CROSSED, but for tables with gaps; see refitted.c */
   RUNS,       /* x[i] y[p[i]], where i is a run of rows; see runs.c */
   GIVEN       /* no sum: x holds every outcome's value for each draw in turn */
 } statistic_kind;
@@ -58,6 +60,7 @@ typedef struct {
   column_list moved;
   int32_t triangles; /* in each column of a CROSSED basis; 0 for vectors */
   afresh residuals;
+  gaps gaps;
   const int32_t *start; /* of each of the RUNS, and then their end */
 
   /* The rest is for pairs. With no `from`, p is a matching and lists them. */
@@ -100,7 +103,8 @@ static inline size_t triangle_cell(int32_t n, int32_t a, int32_t b) {
 
 /* Labels of working memory for score_draws(). */
 static inline size_t statistic_scratch(const statistic *data) {
-  return data->kind == DISTANCES ? DRAWS_PER_BLOCK * (size_t)data->n : 0;
+  const bool needed = data->kind == DISTANCES || data->kind == REFITTED;
+  return needed ? DRAWS_PER_BLOCK * (size_t)data->n : 0;
 }
 
 /* The partial correlation, from the product of x with the moved y, and the
@@ -131,6 +135,12 @@ void sum_crossed(const statistic *data, draw_block draws, double *out,
 void sum_residuals(const statistic *data, const int32_t *p, double *out,
                    double *scratch, pace *clock);
 size_t residual_scratch(const statistic *data);
+
+/* For REFITTED: writes all the correlations of each draw in turn. It needs so
+ * many doubles of `room`. */
+void score_refitted(const statistic *data, draw_block draws, double *out,
+                    int32_t *scratch, double *room, pace *clock);
+size_t refitted_scratch(const statistic *data);
 
 double sum_runs(const statistic *data, const double *x, const double *y,
                 const int32_t *p, pace *clock);
