@@ -141,22 +141,3 @@ mean_over_strangers <- function(scorer, study, times) {
   }, numeric(scorer$k))
   rowMeans(matrix(values, scorer$k))
 }
-
-# The mean score of the drawn pairs that are not real ones. For the user's own
-# statistic, those pairs are cut into sets of as many as the real pairs.
-mismatched_in_draws <- function(scorer, sheet, cells, statistic) {
-  other <- sheet$scored & !cells$is_real
-  if (!any(other)) {
-    return(rep(NA_real_, scorer$k))
-  }
-  if (is.null(statistic)) {
-    share <- cells$count[other] / sum(as.double(cells$count[other]))
-    mean <- colSums(sheet$scores[other, , drop = FALSE] * share)
-    return(unname((mean - scorer$offset) / scorer$scale))
-  }
-  drawn <- cells$drawn[other[cells$drawn]]
-  size <- sum(sheet$scored[cells$real])
-  sets <- min(max(length(drawn) %/% size, 1L), 2000L)
-  sets <- matrix(rep_len(drawn, size * sets), size)
-  rowMeans(evaluate_draws(scorer, sets, 0))
-}

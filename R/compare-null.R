@@ -3,7 +3,8 @@
 # count           how many rearrangements to take
 # stream          the open stream of the sampler
 # spec            the sampler, or NULL if the `draws` are already made
-# draws           NULL, or a matrix with one rearrangement in each column
+# draws           NULL, or a matrix with one rearrangement in each column, or a
+#                 function that gives some of those columns by their numbers
 # listed          whether they are the whole set
 # holds_observed  whether the real pairing is among them
 # walked          whether they come from the walk
@@ -137,7 +138,9 @@ fold_null <- function(null, size, task, ..., combine, multiple = 1) {
   fold_chunks(
     null$count, size, stream, task, null$spec, ...,
     combine = combine, multiple = multiple,
-    data_for = if (!is.null(null$draws)) {
+    data_for = if (is.function(null$draws)) {
+      null$draws
+    } else if (!is.null(null$draws)) {
       function(at) {
         whole <- length(at) == null$count
         if (whole) null$draws else null$draws[, at, drop = FALSE]

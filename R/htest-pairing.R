@@ -24,6 +24,11 @@
 #' [draw_assignments()] with `times = 999` or more, and give that as `draws`.
 #' The real result is then ranked among those, which is valid under any rules.
 #'
+#' The rules must leave many splits possible. `balance` alone may leave only one
+#' or two, and then no effect can be found. So give [draw_teams()] a `tolerance`
+#' when you draw the real teams. You are warned if so many of the `draws` are
+#' the real split that p cannot reach 0.05.
+#'
 #' `pairs` must be the whole real result, with all its rounds. Its statistic is
 #' taken over the pairs of all rounds. People are matched by name:
 #'
@@ -165,15 +170,28 @@ test_against_relabellings <- function(study, statistic, plan, label) {
 }
 
 test_against_draws <- function(study, statistic, plan, label) {
-  cells <- cells_of_design(study)
+  if (!is.null(statistic)) {
+    check_scores_held(study)
+  }
+  cells <- with_progress(cells_of_design(study), to = 0.3)
   check_drawn_cells(cells, study)
   sheet <- score_design(cells, study)
   scorer <- design_scorer(sheet, cells, statistic)
-  count <- as.double(ncol(cells$drawn))
-  null <- new_null(count, unused_stream(plan$stream), draws = cells$drawn)
-  found <- compare_with_null(scorer, null, plan)
-  warn_unmoved(found, "under the rules of `draws`")
-  found$mismatched <- mismatched_in_draws(scorer, sheet, cells, statistic)
+  null <- new_null(
+    as.double(cells$draws), unused_stream(plan$stream), draws = cells$drawn
+  )
+  share <- if (is.null(statistic)) 1 else 0.75
+  found <- with_progress(compare_with_null(scorer, null, plan), 0.3, share)
+  same <- share_of_real_draws(cells)
+  warn_unmoved(
+    found, "under the rules of `draws`", if (same == 1) advice_on_tolerance
+  )
+  if (!found$unmoved) {
+    warn_real_draws(same, plan$alternative)
+  }
+  found$mismatched <- with_progress(
+    mismatched_in_draws(scorer, sheet, cells, statistic), from = share
+  )
   test_result(
     scorer, found, plan, "test of a pairing against its design", "draws",
     paste0(label, note_on_cohort(NULL, sheet$dropped)),

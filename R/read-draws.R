@@ -8,8 +8,11 @@ result_columns <- list(
   teams = c("team", "member")
 )
 
-# Each pair takes about 20 bytes while it is read.
+# The most pairs that a test holds. Each takes about 20 bytes while it is read.
 most_drawn_pairs <- 1e8
+
+# About so many pairs of teams are listed at a time.
+pairs_at_once <- 2^18
 
 # NA if `table` is no result.
 kind_of_result <- function(table) {
@@ -39,6 +42,9 @@ read_draws <- function(draws) {
 #
 # people    the keys of everybody who stands in it
 # from, to  their numbers in each pair, with a column for each draw
+# members, links
+#           in place of those, for teams that hold too many pairs to list: the
+#           people of each draw in a column, and the rows of it that make pairs
 # directed  whether `from` gives to `to`, and not just meets them
 # rounds    for each round of the first draw, who is in it as `people`, and the
 #           `sizes` of its teams. Of assignments, those are only the givers
@@ -66,7 +72,7 @@ read_results <- function(table, arg) {
     switch(kind,
       assignments = list(from = seats[[1L]], to = seats[[2L]]),
       pairs = pairs_of_seats(seats, arg),
-      teams = pairs_in_teams(seats[[1L]], layout$team)
+      teams = pairs_in_teams(seats[[1L]], layout$team, length(coded$people))
     ),
     list(
       people = coded$people, directed = directed,
@@ -116,7 +122,8 @@ lay_out_draws <- function(table, kind, arg) {
     if (anyNA(column)) {
       stop_input("The column `", title, "` of `", arg, "` has a missing value.")
     }
-    bare(column)
+    # Text in an unknown encoding cannot be sorted.
+    if (is.character(column)) as_keys(column, arg) else bare(column)
   }
   draw <- label("draw")
   labels <- list(round = label("round"))
@@ -220,14 +227,26 @@ pairs_of_seats <- function(seats, arg) {
   Map(rbind, between(1L, 2L), between(1L, 3L), between(2L, 3L))
 }
 
-pairs_in_teams <- function(members, team) {
-  rows <- links_within(team)
-  pairs <- length(rows$from) * as.double(ncol(members))
-  if (pairs > most_drawn_pairs) {
+# If the draws hold more pairs than a table of all n people has cells, a test
+# keeps that table, and lists the pairs of a few draws at a time.
+pairs_in_teams <- function(members, team, n) {
+  each <- sum(choose(tabulate(team), 2))
+  pairs <- each * ncol(members)
+  if (max(each, min(pairs, n^2)) > most_drawn_pairs) {
     stop_limit(
-      "The teams of `draws` hold ", format_count(pairs), " pairs, past the ",
-      "limit of ", format_count(most_drawn_pairs), ". Give fewer draws."
+      "The teams of `draws` hold ", format_count(pairs), " pairs of ",
+      format_count(n), " people, past the limit of ",
+      format_count(most_drawn_pairs), ".",
+      if (each <= most_drawn_pairs) " Give fewer draws."
     )
   }
-  lapply(rows, function(at) members[at, , drop = FALSE])
+  teams <- list(members = members, links = links_within(team))
+  listed <- pairs <= max(each, n^2, 4 * pairs_at_once)
+  if (listed) pairs_of_teams(teams) else teams
+}
+
+# The pairs of the draws `at`, as `from` and `to`.
+pairs_of_teams <- function(teams, at = TRUE) {
+  members <- teams$members[, at, drop = FALSE]
+  lapply(teams$links, function(rows) members[rows, , drop = FALSE])
 }

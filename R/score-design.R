@@ -9,7 +9,6 @@
 # data     a matrix with a row of values for each person, or each cell's score
 # from, to for values, the rows of each cell's two people
 # scored   whether each cell counts: `subset` chooses both, and it has a score
-# scores   a matrix of the cells' scores, with a column for each outcome
 # dropped  how many of the chosen people had missing data
 score_design <- function(cells, study) {
   cohort <- study$cohort
@@ -23,7 +22,7 @@ score_design <- function(cells, study) {
       cohort, ends, study$real$directed
     )
   ))
-  scores <- cbind(cell_scores(sheet$data, sheet, seq_along(chosen)))
+  single <- NCOL(sheet$data) == 1L
   lost <- if (is.null(cohort$values)) {
     is.na(sheet$data)
   } else {
@@ -33,23 +32,43 @@ score_design <- function(cells, study) {
   if (!any(scored[cells$real])) {
     stop_no_pair(study$chosen, any(chosen & !scored))
   }
-  bad <- which(scored & !is.finite(scores[, 1L]))[1L]
-  if (ncol(scores) == 1L && !is.na(bad)) {
+  scores <- outcome_scores(sheet, 1L)
+  bad <- which(scored & !is.finite(scores))[1L]
+  if (single && !is.na(bad)) {
     stop_input(
       "The score of ", quote_values(study$people[cells$from[bad]]), " with ",
       quote_values(study$people[cells$to[bad]]), " is ", scores[bad], ". ",
       "Mend the data", if (lost[bad]) ", or use `na.rm = TRUE`", "."
     )
   }
-  within <- function(kept) unique(c(cells$from[kept], cells$to[kept]))
+  within <- function(kept) {
+    n <- length(study$people)
+    sum(tabulate(cells$from[kept], n) + tabulate(cells$to[kept], n) > 0L)
+  }
   # What is left out is not to be taken for missing data.
-  if (ncol(scores) == 1L) {
+  if (single) {
     sheet$data[is.na(sheet$data)] <- 0
   }
-  c(sheet, list(
-    scored = scored, scores = scores,
-    dropped = length(within(chosen)) - length(within(scored))
-  ))
+  c(sheet, list(scored = scored, dropped = within(chosen) - within(scored)))
+}
+
+# Every cell's score for outcome k. With large teams, those of all outcomes
+# together would be much of the memory.
+outcome_scores <- function(sheet, k) {
+  if (!is.matrix(sheet$data)) {
+    return(sheet$data)
+  }
+  values <- bare(sheet$data[, k])
+  abs(values[sheet$from] - values[sheet$to])
+}
+
+# For each outcome, the mean score of the cells with these `weights`.
+mean_scores <- function(sheet, weights) {
+  used <- which(weights > 0)
+  share <- weights[used] / sum(as.double(weights[used]))
+  vapply(seq_len(NCOL(sheet$data)), function(k) {
+    sum(outcome_scores(sheet, k)[used] * share)
+  }, 0)
 }
 
 scores_of_cells <- function(cohort, ends, directed) {
@@ -71,13 +90,26 @@ cell_scores <- function(data, ends, cells) {
   cohort_scores(data, list(from = ends$from[cells], to = ends$to[cells]))
 }
 
+# The user's function gets the scores of all pairs of a draw at once.
+check_scores_held <- function(study) {
+  pairs <- length(study$real$from)
+  k <- NCOL(study$cohort$values %||% 1)
+  if (pairs * as.double(k) > most_drawn_pairs) {
+    stop_limit(
+      "`statistic` would get ", format_count(k), " scores for each of ",
+      format_count(pairs), " pairs, past the limit of ",
+      format_count(most_drawn_pairs), " in all. Test fewer outcomes at a time."
+    )
+  }
+}
+
 # Where some pairs do not count, draws differ in how many do. Their mean is then
 # taken as the user's own statistic is.
 design_scorer <- function(sheet, cells, statistic) {
   if (is.null(statistic) && all(sheet$scored)) {
     return(cell_sum_scorer(sheet, cells$real))
   }
-  if_none <- colMeans(sheet$scores[sheet$scored, , drop = FALSE])
+  if_none <- mean_scores(sheet, sheet$scored)
   f <- on_cells(statistic, sheet[c("from", "to", "scored")], if_none)
   m <- length(sheet$scored)
   own <- own_of_rows(f, list(sheet$data, seq_len(m)), m, real = cells$real)
@@ -97,35 +129,40 @@ on_cells <- function(statistic, ends, if_none) {
 # The sum of a draw's scores is that of their products with 1. Each outcome is
 # shifted and scaled, for the reason given at shift_rows().
 cell_sum_scorer <- function(sheet, real) {
-  scores <- sheet$scores
   pairs <- length(real)
-  bad <- colSums(!is.finite(scores)) > 0
-  scores[, bad] <- 0
-  sheets <- lapply(seq_len(ncol(scores)), function(k) {
-    shift_rows(t(scores[, k]), matrix(TRUE, 1L, nrow(scores)))
-  })
-  part <- function(name) vapply(sheets, `[[`, sheets[[1L]][[name]], name)
+  cells <- length(sheet$scored)
+  k <- NCOL(sheet$data)
   # The kernel needs at least as many candidates as pairs.
-  rows <- rep_len(seq_len(nrow(scores)), max(nrow(scores), pairs))
-  y <- matrix(part("x"), nrow(scores))[rows, , drop = FALSE]
+  y <- matrix(0, max(cells, pairs), k)
+  bad <- logical(k)
+  offset <- scale <- cancelled <- numeric(k)
+  for (j in seq_len(k)) {
+    scores <- outcome_scores(sheet, j)
+    bad[j] <- !all(is.finite(scores))
+    shifted <- shift_rows(
+      matrix(if (bad[j]) 0 else scores, 1L, cells), matrix(TRUE, 1L, cells)
+    )
+    y[seq_len(cells), j] <- shifted$x
+    offset[j] <- shifted$offset
+    scale[j] <- shifted$scale
+    cancelled[j] <- min(max(shifted$x), -min(shifted$x))
+  }
   # A distance has the rounding of its two values.
   sizes <- if (is.matrix(sheet$data)) {
     people <- c(sheet$from[real], sheet$to[real])
-    colMeans(abs(sheet$data[people, , drop = FALSE]))
+    vapply(seq_len(k), function(j) mean(abs(sheet$data[people, j])), 0)
   } else {
-    abs(part("offset"))
+    abs(offset)
   }
-  cancelled <- pmin(apply(y, 2L, max), -apply(y, 2L, min))
   ones <- rep(1, pairs)
-  kernel <- new_kernel("products", pairs, ncol(y), x = ones, y = y, m = nrow(y))
+  kernel <- new_kernel("products", pairs, k, x = ones, y = y, m = nrow(y))
   new_scorer(
-    about_scorer(sheet$name, colnames(scores)), kernel, as_summed,
+    about_scorer(sheet$name, colnames(sheet$data)), kernel, as_summed,
     real = real, faults = missing_if(bad),
-    offset = part("offset"), scale = part("scale") / pairs,
+    offset = offset, scale = scale / pairs,
     relative = epsilon * (2 * pairs + 16),
-    tolerance = unname(epsilon * pairs * (
-      4 * replace(sizes, bad, 0) / part("scale") + 4 * (pairs + 8) * cancelled
-    ))
+    tolerance = epsilon * pairs *
+      (4 * replace(sizes, bad, 0) / scale + 4 * (pairs + 8) * cancelled)
   )
 }
 

@@ -47,3 +47,23 @@ for (label in names(designs)) {
     figure(timed[["ratio"]])
   )
 }
+
+print_header(
+  "999 draws of 1,000 people in two teams", "Time", "Peak memory of R"
+)
+large_teams <- paste(
+  "set.seed(1); value <- rnorm(1000); ten <- matrix(rnorm(1e4), 1000);",
+  "name <- 1:1000; real <- draw_teams(name, teams = 2);",
+  "draws <- draw_teams(name, teams = 2, times = 999)"
+)
+forms <- c(
+  "A value for each person" = "value",
+  "A matrix of scores" = "as.matrix(dist(value))",
+  "Ten outcomes" = "ten ~ name, data = list(name = name)",
+  "The median as `statistic`" = "value, statistic = median"
+)
+for (label in names(forms)) {
+  peak_row(label, large_teams, paste0(
+    "pairing_test(", forms[[label]], ", pairs = real, draws = draws)"
+  ))
+}

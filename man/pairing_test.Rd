@@ -124,6 +124,11 @@ p-value. Run the same call of \code{\link[=draw_teams]{draw_teams()}}, \code{\li
 \code{\link[=draw_assignments]{draw_assignments()}} with \code{times = 999} or more, and give that as \code{draws}.
 The real result is then ranked among those, which is valid under any rules.
 
+The rules must leave many splits possible. \code{balance} alone may leave only one
+or two, and then no effect can be found. So give \code{\link[=draw_teams]{draw_teams()}} a \code{tolerance}
+when you draw the real teams. You are warned if so many of the \code{draws} are
+the real split that p cannot reach 0.05.
+
 \code{pairs} must be the whole real result, with all its rounds. Its statistic is
 taken over the pairs of all rounds. People are matched by name:\tabular{ll}{
    Your data \tab Call \cr

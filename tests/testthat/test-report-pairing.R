@@ -16,9 +16,11 @@ test_that("the print says what was tested, and what was moved", {
   expect_match(
     printed(cbind(extra, extra^2) ~ ID, sleep, times = 9), "or less alike"
   )
-  real <- draw_assignments(1:6, 2)
+  real <- data.frame(round = rep(1:2, each = 6), from = 1:6)
+  other <- cbind(real, to = (real$from + real$round + 1L) %% 6L + 1L, draw = 1)
+  real$to <- (real$from + real$round - 1L) %% 6L + 1L
   expect_match(
-    printed(scores, real, "less", draws = cbind(draw = 1, real)),
+    printed(scores, real, "less", draws = other),
     "12 real pairs have a lower.*gives to whom, among 6 people in 2 rounds"
   )
 })

@@ -1,0 +1,180 @@
+# The distinct pairs of a design, which are its cells. Each is scored once, and
+# a draw is a list of them.
+
+# Returns:
+#
+# from, to  the two people of each
+# count     how often it was drawn
+# is_real   whether it is one of the real pairs
+# real      the real pairs, by their places in those vectors
+# draws     the number of draws
+# drawn     drawn(at, pairs) gives such places with a column for each of the
+#           draws `at`, and a row for each of their `pairs`, by default all
+cells_of_design <- function(design) {
+  n <- length(design$people)
+  ids_of <- id_maker(n)
+  ends_of <- function(id) {
+    list(from = (id - 1L) %% n + 1L, to = (id - 1L) %/% n + 1L)
+  }
+  real <- c(ids_of(design$real))
+  found <- if (is.null(design$drawn$members)) {
+    listed_ids(ids_of(design$drawn), real, n)
+  } else {
+    unlisted_ids(design$drawn, real, n)
+  }
+  ids <- found$ids
+  count <- found$count
+  # Without a direction, a pair in its second order joins the first.
+  first <- seq_along(ids)
+  if (!design$real$directed) {
+    turned <- match(ids_of(reverse_cells(ends_of(ids))), ids)
+    second <- which(turned < first)
+    first[second] <- turned[second]
+    count[turned[second]] <- count[turned[second]] + count[second]
+  }
+  kept <- first == seq_along(ids)
+  place <- cumsum(kept)[first]
+  real <- place[match(real, ids)]
+  c(ends_of(ids[kept]), list(
+    count = count[kept], is_real = tabulate(real, sum(kept)) > 0L, real = real,
+    draws = found$draws, drawn = found$drawn_as(place)
+  ))
+}
+
+# A function that numbers the pairs of n people. Integers are much faster, and
+# hold the ids of up to 46,340 people.
+id_maker <- function(n) {
+  before <- (seq_len(n) - 1L) * if (n <= 46340L) n else as.double(n)
+  function(cells) cells$from + before[cells$to]
+}
+
+# The distinct `ids` among those that are `drawn` or `real`, with the `count` of
+# each in the `draws`. drawn_as(place) makes the function drawn(), given a place
+# for each of the ids.
+listed_ids <- function(drawn, real, n) {
+  if (as.double(n)^2 <= length(drawn)) {
+    count <- tabulate(drawn, n^2)
+    ids <- union(which(count > 0L), real)
+    count <- count[ids]
+    number <- replace(integer(n^2), ids, seq_along(ids))[drawn]
+  } else {
+    ids <- unique(c(drawn, real))
+    number <- match(drawn, ids)
+    count <- tabulate(number, length(ids))
+  }
+  dim(number) <- dim(drawn)
+  list(
+    ids = ids, count = count, draws = ncol(drawn),
+    drawn_as = function(place) {
+      force(place)
+      function(at, pairs = TRUE) {
+        looked_up(place, number[pairs, at, drop = FALSE])
+      }
+    }
+  )
+}
+
+# The same for `teams` whose pairs are listed only for a few draws at a time.
+unlisted_ids <- function(teams, real, n) {
+  ids_of <- id_maker(n)
+  draws <- ncol(teams$members)
+  count <- integer(n^2)
+  for (at in in_batches(seq_len(draws), length(real), n^2 / 4)) {
+    count <- count + tabulate(ids_of(pairs_of_teams(teams, at)), n^2)
+    show_progress(max(at) / draws)
+  }
+  ids <- union(which(count > 0L), real)
+  count <- count[ids]
+  list(
+    ids = ids, count = count, draws = draws,
+    drawn_as = function(place) {
+      place <- replace(integer(n^2), ids, place)
+      function(at, pairs = NULL) {
+        if (!is.null(pairs)) {
+          teams$links <- lapply(teams$links, `[`, pairs)
+        }
+        looked_up(place, ids_of(pairs_of_teams(teams, at)))
+      }
+    }
+  )
+}
+
+looked_up <- function(table, keys) `dim<-`(table[keys], dim(keys))
+
+# Cuts the numbers of some draws, each of so many `pairs`, into a list of
+# batches that are small enough to list, but have at `least` so many pairs.
+in_batches <- function(draws, pairs, least = 0) {
+  size <- ceiling(max(pairs_at_once, least) / pairs)
+  split(draws, (seq_along(draws) - 1L) %/% as.integer(size))
+}
+
+# The share of the draws that have just the real pairs.
+share_of_real_draws <- function(cells) {
+  real <- sort(cells$real)
+  # A few pairs of each draw show that most are not such draws.
+  few <- unique(round(seq(1, length(real), length.out = 16)))
+  alike <- looked_up(cells$is_real, cells$drawn(TRUE, few))
+  batches <- in_batches(which(colSums(!alike) == 0), length(real))
+  sum(vapply(batches, function(at) {
+    drawn <- cells$drawn(at)
+    drawn[] <- drawn[order(col(drawn), drawn)]
+    sum(colSums(drawn != real) == 0)
+  }, 0)) / cells$draws
+}
+
+# Where the cohort has each cell's two people, as `from` and `to`.
+cells_in_cohort <- function(cells, study) {
+  cohort <- study$cohort
+  locate <- function(wanted, n, names, side) {
+    people <- study$people[unique(wanted)]
+    place <- places_of_people(people, n, names)
+    absent <- people[is.na(place)]
+    if (length(absent) > 0L) {
+      stop_input(
+        "`draws` has ", quote_values(absent[1L]), ", who is not among the ",
+        side, " of ", if (is.null(study$formula)) "`x`" else "the data", ".",
+        if (!is.null(names)) did_you_mean(absent[1L], names),
+        " Give everybody a row under their name, with NA and `na.rm = TRUE` ",
+        "if they have no data."
+      )
+    }
+    place[match(wanted, unique(wanted))]
+  }
+  square <- cohort$square
+  if (!is.null(square) && nrow(square) != ncol(square)) {
+    return(list(
+      from = locate(cells$from, cohort$n, cohort$names, "rows"),
+      to = locate(cells$to, ncol(square), column_names(square), "columns")
+    ))
+  }
+  columns <- column_names(square)
+  by_column <- study$real$directed && !is.null(columns) &&
+    !anyNA(match_people(study$people[unique(cells$to)], columns, "draws"))
+  if (by_column) {
+    return(list(
+      from = locate(cells$from, cohort$n, cohort$names, "rows"),
+      to = locate(cells$to, cohort$n, columns, "columns")
+    ))
+  }
+  check_same_order(cohort$named)
+  both <- locate(c(cells$from, cells$to), cohort$n, cohort$names, "rows")
+  list(from = both[seq_along(cells$from)], to = both[-seq_along(cells$from)])
+}
+
+# A real pair that never comes up, while all others often do, was most likely
+# barred from the draws.
+check_drawn_cells <- function(cells, study) {
+  if (any(cells$from == cells$to)) {
+    stop_input("`draws` puts somebody with themselves, as no draw does.")
+  }
+  count <- cells$count
+  never <- which(count == 0L)[1L]
+  if (!is.na(never) && min(count[count > 0L]) >= 20L) {
+    warn(
+      "`pairs` puts ", quote_values(study$people[cells$from[never]]), " with ",
+      quote_values(study$people[cells$to[never]]), ", which none of the ",
+      "`draws` does. The p-value is valid only if they have the rules of the ",
+      "real draw. Their `history` must not hold the real result."
+    )
+  }
+}
