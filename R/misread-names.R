@@ -1,6 +1,6 @@
 # Names that match nobody, but were probably meant to. The files misread-*.R
 # find what was probably meant, and word it for a warning or an error. They
-# never change what is read.
+# may lead a reader to refuse an input, but never change a result.
 
 # Warns of keys that match nobody but only just miss somebody. TRUE if any do.
 warn_near_misses <- function(keys, people, arg, among = "x") {

@@ -1,7 +1,7 @@
 # How often a clean `history` gets a warning, and how often the message on what
 # was read lists a real misspelling. Each history is one year or three, of
-# assignments, pairs or teams. In each year, one, four or eight people leave and
-# as many join.
+# assignments, pairs or teams. In each year one person leaves, or a fifth of
+# them do, and as many join.
 
 source("bench/timing.R")
 
@@ -28,7 +28,7 @@ misspell <- function(name) {
 # With a `typo`, whether it is listed. Without, whether there is a warning.
 is_told <- function(names, n, typo) {
   years <- sample(c(1, 3), 1L)
-  changes <- sample(c(1, 4, 8), 1L)
+  changes <- sample(c(1, n / 5), 1L)
   pool <- sample(names[nchar(names) > 2L], n + years * changes)
   past <- lapply(seq_len(years) - 1, function(year) pool[year * changes + 1:n])
   slip <- misspell(past[[years]][n])

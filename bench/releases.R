@@ -75,31 +75,37 @@ compare(
   derange:::read_history(past, derange:::rules_by_name(people, TRUE)), turns = 5
 )
 
-# The weekly call for 200 people, after 20 weeks. `changes` people have left,
-# and as many have joined. `lay_out` makes `past` from the list of results.
-compare_week <- function(label, draw, lay_out, changes = 0) {
+# The weekly call for `size` people, after 20 weeks. `changes` people have left,
+# and as many have joined. `lay_out` makes the history from the result `weeks`.
+compare_week <- function(label, size, draw, lay_out, changes = 0) {
   eval(bquote(compare(
     label, "1.3.0",
     {
-      people <- paste("Person", sample(200 + .(changes)))
+      people <- paste("Person", sample(.(size + changes)))
       draw <- .(substitute(draw))
-      weeks <- draw(people[1:200], 20)
+      weeks <- draw(people[seq_len(.(size))], 20)
       past <- .(substitute(lay_out))
-      people <- people[.(changes) + 1:200]
+      people <- people[.(changes) + seq_len(.(size))]
     },
-    suppressMessages(draw(people, history = past)), 20, turns = 21
+    suppressMessages(draw(people, history = past)), .(1200 / size), turns = 21
   )))
 }
-compare_week("A week's pairs, after 20 weeks", draw_pairs, weeks)
-compare_week("The same, when ten have left", draw_pairs, weeks, 10)
+compare_week("A week's pairs for 60, after 20 weeks", 60, draw_pairs, weeks)
+compare_week("The same, when four have left", 60, draw_pairs, weeks, 4)
 compare_week(
-  "The same, from a list of results", draw_pairs, split(weeks, weeks$round), 10
+  "The same, from a list of results", 60, draw_pairs,
+  split(weeks, weeks$round), 4
 )
 compare_week(
-  "A week's teams of four", function(x, ...) draw_teams(x, 4, ...), weeks
+  "The same, from a sheet with other column names, and nobody gone", 60,
+  draw_pairs, stats::setNames(weeks[1:3], c("Week", "Name", "Partner"))
 )
 compare_week(
-  "The same, from a sheet with its own column names, when ten have left",
+  "A week's teams of four for 200, after 20 weeks", 200,
+  function(x, ...) draw_teams(x, 4, ...), weeks
+)
+compare_week(
+  "The same, from a sheet with other column names, when ten have left", 200,
   function(x, ...) draw_teams(x, 4, ...),
   stats::setNames(weeks, c("Week", "Group", "Name")), 10
 )
