@@ -11,17 +11,13 @@ warn_misread_table <- function(table, reading) {
       cause_of_no_pairs(table, reading) %||% cause_in_rounds(table, reading),
     cause_in_unused(table, reading), cause_in_pair_titles(table, reading)
   )
-  for (cause in causes[lengths(causes) > 0L]) {
-    warn(cause)
-  }
+  for (cause in causes[lengths(causes) > 0L]) warn(cause)
 }
 
 # Column k of the user's table; or unless there is one such k, the whole table.
 name_column <- function(given, k, arg) {
-  c(
-    if (length(k) == 1L) c("Column ", column_labels(given, k), " of "),
-    "`", arg, "`"
-  )
+  column <- if (length(k) == 1L) c("Column ", column_labels(given, k), " of ")
+  c(column, "`", arg, "`")
 }
 
 # A few people may have left, but a whole column or round of strangers is

@@ -90,7 +90,7 @@ members_in_rows <- function(names, shape, seen, reading) {
   }
   team <- number_teams(found, names$keys, shape$labels, reading)
   for (k in setdiff(others, found$labels)) {
-    if (titled[k] && parts_teams(found, team, codes(k), k %in% timed)) {
+    if (parts_teams(found, team, codes(k), titled[k], k %in% timed)) {
       found <- with_rounds(found, k, codes(k))
       team <- pair_codes(team, found$round)
     }
@@ -134,13 +134,16 @@ parts_repeats <- function(found, code, titled) {
     mean(is_alone(pair_codes(round, found$label))) <= most_alone
 }
 
-# Nobody stands twice, but a column that is titled as a class or a round may
-# differ within a team. Does it part two teams that have the same label, or is
-# it a trait of each person? A trait leaves people alone, and is scattered over
-# the rows. A class is a block of rows, in which the labels of teams start
-# again. A year or a date is `timed`, and counts unless it is plainly a trait.
-parts_teams <- function(found, team, code, timed) {
+# Nobody stands twice, but a column of labels may differ within a team. Does it
+# part two teams that have the same label, as a class does, or is it a trait of
+# each person? A trait leaves people alone, and is scattered over the rows. A
+# class is a block of rows, in which the labels of teams start again. Only a
+# column that is `titled` as a class or round, or `timed` as a date, can count.
+parts_teams <- function(found, team, code, titled, timed) {
   at <- which(!is.na(found$who))
+  if (!titled && (!timed || anyNA(code[at]))) {
+    return(FALSE)
+  }
   block <- pair_codes(found$round, fill_down(code))[at]
   team <- match(team[at], team[at])
   piece <- pair_codes(team, block)
@@ -152,10 +155,11 @@ parts_teams <- function(found, team, code, timed) {
   alone <- mean((is_alone(piece) & !is_alone(team))[parted])
   in_blocks <- together(block) && together(piece)
   if (alone > 0) {
-    return(timed && in_blocks && alone < 1 / 3)
+    return(all(titled, timed, in_blocks, alone < 1 / 3))
   }
-  timed || (in_blocks && !together(team)) ||
-    all(found$label[at] == found$label[at[1L]])
+  restarts <- length(unique(found$label[at])) == 1L ||
+    (in_blocks && !together(team))
+  if (titled) timed | restarts else restarts & in_blocks & mean(parted) > 0.5
 }
 
 # A number for each member's team. Results that were stacked have the same

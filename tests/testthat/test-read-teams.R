@@ -72,6 +72,11 @@ test_that("a year or a date that is each person's own is no round", {
   expect_pairs(data.frame(year = past$team, team = 1, member = people))
 })
 
+test_that("a date tells teams apart, though a second column has its name", {
+  days <- data.frame(date = past$team, team = 1, member = people, date = 6:1)
+  expect_pairs(days)
+})
+
 test_that("a class tells apart teams that have the same label", {
   classes <- data.frame(class = rep(c("4A", "4B"), each = 3), team = 1)
   expect_pairs(cbind(classes, member = people))
