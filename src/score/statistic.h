@@ -101,10 +101,13 @@ static inline size_t triangle_cell(int32_t n, int32_t a, int32_t b) {
   return low * (2 * (size_t)n - low - 3) / 2 + high - 1;
 }
 
+/* Labels of working memory for sum_distances() of n objects. */
+size_t distances_scratch(int32_t n);
+
 /* Labels of working memory for score_draws(). */
 static inline size_t statistic_scratch(const statistic *data) {
   const bool needed = data->kind == DISTANCES || data->kind == REFITTED;
-  return needed ? DRAWS_PER_BLOCK * (size_t)data->n : 0;
+  return needed ? distances_scratch(data->n) : 0;
 }
 
 /* The partial correlation, from the product of x with the moved y, and the

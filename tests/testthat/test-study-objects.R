@@ -47,9 +47,9 @@ test_that("square tables match enumeration, directed or with gaps", {
   )
 })
 
-test_that("both of Mantel's kernels agree with R, on any number of threads", {
+test_that("all of Mantel's kernels agree with R, on any number of threads", {
   set.seed(2)
-  for (n in c(37, 390)) {
+  for (n in c(29, 37, 40, 390)) {
     x <- dist(rnorm(n))
     y <- dist(rnorm(n))
     run <- function(...) {
