@@ -22,7 +22,10 @@ cell_parts <- function(study) {
   groups <- if (statistic$groups) {
     two_groups(list(x = terms[[1L]], y = cells[[1L]]), study$levels)
   }
-  filling <- any(empty) && !gaps && statistic$key %in% linear_statistics
+  # A fit must not count filled cells among its last degrees of freedom.
+  filling <- any(empty) && !gaps && statistic$key %in% linear_statistics &&
+    (!is_partial(study) ||
+      sum(duplicated(stratum[!empty])) > length(cells) + length(terms))
   fill <- function(x) if (filling) replace(x, empty, mean(x[!empty])) else x
   list(
     y = one_column(fill(cells[[1L]])),

@@ -82,6 +82,16 @@ test_that("networks need no strata, and keep those that are given", {
   expect_input_error(by_dyad(dyads[-3, ]), "no row for 1 pair")
 })
 
+test_that("pairs across networks give a model no degree of freedom", {
+  set.seed(8)
+  dyads <- separate_networks(c(3, 3))
+  test <- function(count) {
+    by_dyad(dyads, covariates = as.data.frame(matrix(rnorm(6 * count), 6)))
+  }
+  expect_silent(test(2))
+  expect_input_error(test(3), "6 values")
+})
+
 test_that("whole networks still change places as units", {
   set.seed(3)
   dyads <- separate_networks(rep(3, 4))
