@@ -221,3 +221,11 @@ score_chunk <- function(count, chunk, spec, scorer) {
 
 # The most values of such a statistic that a test may hold.
 largest_held <- 5e7
+
+# The most rearrangements of a test with an interval.
+most_inverted <- 5e6
+
+# The draws of a design, with a column for each.
+null_of_draws <- function(draws, plan) {
+  new_null(as.double(ncol(draws)), unused_stream(plan$stream), draws = draws)
+}

@@ -1,7 +1,8 @@
 # What a test is to do with its study: the null, the side and the adjustment.
 
 check_test_plan <- function(alternative, times, exact, stream, adjust,
-                            threshold = NULL, neighbours = NULL) {
+                            threshold = NULL, neighbours = NULL,
+                            level = NULL) {
   sides <- c("two.sided", "greater", "less")
   adjustments <- c("maxT", "cluster", stats::p.adjust.methods)
   plan <- list(
@@ -10,7 +11,7 @@ check_test_plan <- function(alternative, times, exact, stream, adjust,
     exact = if (!is.null(exact)) check_flag(exact, "exact"),
     stream = stream, adjust = check_choice(adjust, "adjust", adjustments),
     threshold = if (is.numeric(threshold)) as.double(threshold),
-    neighbours = neighbours
+    neighbours = neighbours, level = level
   )
   z <- plan$threshold
   if (!is.null(threshold) && !isTRUE(z >= 0 & z < Inf)) {
@@ -79,17 +80,37 @@ check_test_walk <- function(method, mix, kind, rules, plan) {
 }
 
 # The arguments that shape a null have no say in one that is given.
-check_null_given <- function(strata, plan, default_times) {
+check_null_given <- function(strata, plan, default_times,
+                             kind = "permutations") {
   if (!is.null(strata)) {
     stop_input(
       "With `draws`, there can be no strata: the draws hold the rules. Give ",
       "`strata` to the call that draws them."
     )
   }
-  if (plan$times != default_times || !is.null(plan$exact)) {
+  given <- c(
+    exact = !is.null(plan$exact), times = plan$times != default_times,
+    null = kind != "permutations"
+  )
+  if (any(given)) {
     stop_input(
-      "With `draws`, `", if (is.null(plan$exact)) "times" else "exact", "` ",
-      "has no use, since every draw is taken. Leave it out."
+      "With `draws`, `", names(which(given))[1L], "` has no use, since every ",
+      "draw is taken. Leave it out."
     )
   }
+}
+
+# The level of the intervals, or NULL if none are wanted.
+check_level <- function(wanted, level) {
+  wanted <- check_flag(wanted, "conf.int")
+  if (!is.numeric(level) || !isTRUE(level > 0 & level < 1)) {
+    stop_input(
+      "`conf.level` must be one number between 0 and 1, such as 0.95, not ",
+      describe(level), "."
+    )
+  }
+  if (!wanted && level != 0.95) {
+    warn("`conf.level` was not used. For an interval, add `conf.int = TRUE`.")
+  }
+  if (wanted) as.double(level)
 }

@@ -6,7 +6,8 @@
 # mean        the null's mean
 # unmoved     whether no rearrangement changed any statistic
 #
-# Several outcomes also have:
+# run_test() also gives the `mismatched` mean, and find_intervals() the
+# `intervals`. Several outcomes also have:
 #
 # centre, sd  those of the null
 # faults      NA, or why one cannot be tested
@@ -15,8 +16,17 @@
 compare_with_null <- function(scorer, null, plan,
                               grid = read_grid(NULL, scorer)) {
   twice <- plan$adjust %in% c("maxT", "cluster")
+  if (!is.null(plan$level) && null$count > most_inverted) {
+    stop_limit(
+      "`conf.int = TRUE` takes at most ", format_count(most_inverted),
+      " rearrangements, not ", format_count(null$count), ". Lower `times`, ",
+      "and leave out `exact`."
+    )
+  }
+  if (!is.null(plan$level) || (twice && is_tallied(scorer, null))) {
+    null <- repeatable(null)
+  }
   if (is_tallied(scorer, null)) {
-    null <- if (twice) repeatable(null) else null
     tallies <- with_stage(1, 1 + twice, tally_built_in(scorer, null))
   } else {
     null$values <- null_values(null, scorer)
@@ -55,10 +65,12 @@ compare_with_null <- function(scorer, null, plan,
 }
 
 # What is found against a `kind` of null, with the `mismatched` mean.
-run_test <- function(scorer, rules, kind, plan, walk) {
+run_test <- function(scorer, study, kind, plan, walk) {
+  rules <- study$rules
   grid <- if (plan$adjust == "cluster") read_grid(plan$neighbours, scorer)
   exact <- has_exact_mean(scorer, rules)
-  drawn_apart <- kind == "shifts" || (kind == "derangements" && !exact)
+  drawn_apart <- kind %in% c("shifts", "draws") ||
+    (kind == "derangements" && !exact)
   share <- if (drawn_apart || exact) 1 else 0.5
   against <- function(null) {
     with_progress(compare_with_null(scorer, null, plan, grid), to = share)
@@ -68,6 +80,7 @@ run_test <- function(scorer, rules, kind, plan, walk) {
     against(switch(kind,
       permutations = null_of_rules(rules, plan),
       derangements = null_of_rules(rules_apart(rules), plan, FALSE),
+      draws = null_of_draws(study$draws, plan),
       rotations = null_of_rotations(n, plan),
       shifts = powers_of(seq_len(n), seq_len(n - 1), unused_stream(plan$stream))
     ))

@@ -1,29 +1,58 @@
 #' Are two things related, or do two groups differ?
 #'
-#' A randomisation test, or permutation test, for data in pairs with two roles,
-#' such as patient and therapist, or a treatment and its outcome. It gives the
-#' statistic for the real pairs, its mean for mismatched pairs, and a valid
-#' p-value: if the pairing means nothing, p is at most 0.05 at most 5% of the
-#' time. Only with covariates is it approximate. The printed result says what
-#' was tested, and what was moved.
+#' A permutation test, or randomisation test, with the size of the effect and
+#' its confidence interval. The six commonest calls are:
 #'
-#' @section Forms of data:
-#' To start from your question, see `vignette("testing", package = "derange")`.
+#' | Your question | The call |
+#' |---|---|
+#' | Are two numbers related? | `derangement_test(y ~ x, data)` |
+#' | Do two groups differ? | `derangement_test(y ~ group, data)` |
+#' | Before and after? | `derangement_test(y ~ time \| id, data)` |
+#' | With many rows each? | `derangement_test(y ~ x, data, unit = "id")` |
+#' | Allowing for other things? | `derangement_test(y ~ x + z, data)` |
+#' | Do two distances agree? | `derangement_test(dist_1, dist_2)` |
 #'
+#' Add `conf.int = TRUE` for the interval. The result prints as a sentence for a
+#' paper, and then says what was tested, what was moved and what was assumed.
+#'
+#' The p-value is valid if the things that are moved are independent, and would
+#' be alike in distribution if there were no effect. Then p is at most 0.05 at
+#' most 5% of the time. Rows of one person need `unit`, and groups whose spreads
+#' differ need `statistic = "studentised"`. With covariates the p-value is
+#' approximate. `vignette("testing", package = "derange")` has an example of
+#' each, and [derange-tests] has the methods.
+#'
+#' @section The effect and its interval:
+#' The **effect** is the coefficient of `x` in [lm()], in the units of `y`. It
+#' allows for the covariates, the other terms, the strata and the waves. For two
+#' groups it is the difference in means. Ranks, agreement, scores and a
+#' statistic of your own have none.
+#'
+#' The **interval** holds the effects that the same test would not reject. So it
+#' leaves out 0 just when `p.value <= 1 - conf.level`. It is one-sided with the
+#' test, and infinite if there are too few rearrangements. It is refused with
+#' `forbid`, another `null`, missing distances, and an outcome that is constant
+#' within each `unit` while `x` is not.
+#'
+#' **The sign** of a difference is that of the second label minus the first. A
+#' factor's labels go in the order of its levels. Text is sorted as in the C
+#' locale, so that every machine agrees: `"Treated"` comes before `"control"`,
+#' where `lm()` would usually put it after. Use [factor()] to choose the order.
+#' Dates count as numbers, and so does an ordered factor alone. Among several
+#' terms it gives a row for each polynomial contrast, `.L`, `.Q` and so on, as
+#' in `lm()`.
+#'
+#' @section Other forms of data:
 #' | You have | Call it with | The statistic is |
 #' |---|---|---|
-#' | two numbers for each pair | `x, y` or `y ~ x, data` | their correlation |
+#' | two vectors | `x, y` | their correlation |
 #' | pairs within sites | `y ~ x \| site, data` | the same |
-#' | several rows for each pair | `y ~ x, data, unit = "id"` | the same |
-#' | two groups | `y ~ group, data` | the difference in means |
-#' | before and after | `y ~ time \| id, data` | the same |
-#' | two labels for each pair | `x, y` | the share that agree |
 #' | covariates | `y ~ x, data, covariates = "z"` | the partial correlation |
-#' | several predictors | `y ~ x + z, data` | the same, for each |
+#' | arms from [draw_teams()] | `y ~ team, data, draws = d` | the difference |
+#' | two labels for each pair | `x, y` | the share that agree |
 #' | several outcomes | `cbind(y1, y2) ~ x, data` | a correlation for each |
 #' | tables or arrays of outcomes | `x, y` | a correlation for each cell |
-#' | two [dist] objects | `x, y` | their correlation: Mantel's test |
-#' | two square matrices | `x, y, move = "both"` | the same: QAP |
+#' | two square matrices | `x, y, move = "both"` | their correlation: QAP |
 #' | a vector and a network | `x, y, move = "both"` | the same |
 #' | a row for each dyad | `y ~ x, data, between = c("a", "b")` | the same |
 #' | a matrix or array of scores | `scores` | the mean score of the pairs |
@@ -34,10 +63,6 @@
 #' not used to pair them, and you are warned if they suggest another order. A
 #' formula means what it does to [lm()]. After `|`, `school:class` and
 #' `school/class` both mean the combinations.
-#'
-#' A side with two labels gives the other side's mean for the second label minus
-#' that for the first. Two sides of labels that share values give the share of
-#' pairs that agree. Ordered factors and dates count as numbers.
 #'
 #' In a matrix of scores, `[i, j]` scores `x[i]` with `y[j]`. Cells that no
 #' rearrangement can reach may hold anything. Columns beyond the diagonal, or
@@ -57,6 +82,10 @@
 #' - Without `wave`, a row's wave is its place in its unit, before `na.rm` drops
 #'   anything. Give `wave` if the rows of missed visits are absent.
 #' - With `score`, `a` and `b` are the rows of one unit each, of any size.
+#'
+#' What the strata or the waves fix, such as time, cannot be tested there. It
+#' gets a warning, and p = 1 alone or `NA` among several terms. To test time,
+#' write `y ~ time | id` without `unit`.
 #'
 #' `strata` still has a label for each row, and `forbid` is then among the
 #' units, by their labels.
@@ -79,10 +108,16 @@
 #' On distances these are the partial Mantel test and MRQAP.
 #'
 #' **These p-values are approximate,** and they allow only for a straight-line
-#' effect of each covariate. No partial Mantel test corrects for spatial
-#' autocorrelation: in the guide's study it rejected over a quarter of true
-#' nulls there. Covariates take no `score`, no `forbid`, and no side that is
-#' constant within each unit.
+#' effect of each covariate. On distances that fails where the tables are
+#' `dist()` of variables, and under spatial autocorrelation. Covariates take no
+#' `score`, no `forbid`, and no side that is constant within each unit.
+#'
+#' @section An experiment, against its design:
+#' If [draw_teams()] made two arms under rules such as `balance`, run the same
+#' call with `times = 999` or more, and give that as `draws`. `data` has a row
+#' for each person, with their `member` and `team`, as `merge(real, outcomes)`
+#' gives it. Each draw supplies its own `team`. The p-value is then valid under
+#' any rules, with covariates too. Somebody who has no row counts in no draw.
 #'
 #' @section Several outcomes:
 #' Report `p.adjusted`, which keeps the chance of any false finding at your
@@ -95,77 +130,89 @@
 #' For outcomes along time or on a grid, `adjust = "cluster"` finds weak, broad
 #' effects more often than the default. **Its `p.adjusted` speaks for a cluster
 #' as a whole.** It does not show that any one outcome has an effect, or where
-#' an effect starts and ends.
+#' an effect starts and ends. With several terms, clusters form within each.
 #'
-#' [derange-tests] explains the nulls, the p-values, both adjustments and the
-#' method for covariates.
-#'
-#' @inheritParams cycle_census
-#' @param x,y The data, with one element, row or slice along the first dimension
-#'   for each pair: vectors, lists, matrices, arrays, data frames or `dist`
-#'   objects. Or `x` is a numeric matrix, data frame or array of scores, and `y`
-#'   is `NULL`. Or `x` is a formula, and `y` may be its data frame. For
-#'   `plot()`, `x` is a result.
-#' @param statistic `"pearson"` or `"spearman"` for a correlation;
-#'   `"difference"` for the difference in means, where one side has two values;
-#'   a function that returns one number or several; or `NULL` for the default. A
-#'   function gets `x` and a rearranged `y`, or with covariates their residuals;
-#'   or the matrix of scores, with its columns rearranged so that the pairs are
-#'   on the diagonal. Pass it other arguments through a closure.
+#' @param x,y A formula and its data frame. Or the two sides, with one element,
+#'   row or slice along the first dimension for each pair: vectors, lists,
+#'   matrices, arrays, data frames or `dist` objects. Or `x` is a numeric
+#'   matrix, data frame or array of scores, and `y` is `NULL`. For `plot()`, `x`
+#'   is a result.
+#' @param data A data frame that holds the variables of a formula, or `NULL`.
+#' @param conf.int,conf.level `TRUE` or `FALSE`: give a confidence interval for
+#'   the effect? And its level, a number between 0 and 1.
+#' @param statistic A string, a function, or `NULL` for the default.
+#'   - `"pearson"` or `"spearman"` is a correlation.
+#'   - `"difference"` is the difference in means, where one side has two values.
+#'   - `"studentised"` or `"studentized"` tests the same effect, but allows the
+#'     spreads to differ, as Welch's test does. It is not for distances.
+#'   - A function returns one number or several. It gets `x` and a rearranged
+#'     `y`, or with covariates their residuals; or the matrix of scores, with
+#'     its columns rearranged so that the pairs are on the diagonal.
 #' @param alternative A string: `"two.sided"`, or `"greater"` or `"less"` for a
 #'   real statistic above or below the null.
-#' @param ... Must be empty. For `plot()`, graphical parameters.
-#' @param null A string: `"permutations"`, `"rotations"`, `"shifts"` or
-#'   `"derangements"`.
-#' @param strata A vector with a label for each pair, and then for each spare
-#'   candidate; a data frame of several such; names of columns of `data`; or
-#'   `NULL`. Rearranging stays within strata.
-#' @param forbid A logical matrix in which `[i, j]` keeps `x[i]` from meeting
-#'   `y[j]`, or a two-column table of such `i` and `j`, or `NULL`.
-#' @param times A whole number: how many rearrangements to draw.
-#' @param exact `TRUE` to list the null set even if it is larger than `times`,
-#'   `FALSE` to draw from it even if it is not, or `NULL`.
-#' @param score A function, or `NULL`. `score(a, b)` gives one number or several
-#'   for one element of `x` and one of `y`. It is called once for each pair that
-#'   can occur, so use it when scoring is slow. With `cl` the workers share the
-#'   pairs, under either `rng`.
-#' @param adjust A string: `"maxT"`, `"cluster"`, or any method of [p.adjust()].
+#' @param unit A vector with a label for each row, a data frame of several such,
+#'   names of columns of `data`, or `NULL`: the rows that move together.
+#' @param wave A vector with a label for each row, a data frame of several such,
+#'   names of columns of `data`, or `NULL`: which visit of its `unit` a row is.
+#' @param covariates A vector or factor, a table or list of several, names of
+#'   columns of `data`, or `NULL`: what to allow for. With distances, a `dist`,
+#'   a square matrix or a list of those.
+#' @param strata A vector with a label for each row, or for each column of a
+#'   matrix of scores; a data frame of several such; names of columns of `data`;
+#'   or `NULL`. Rearranging stays within strata, as with `|` in a formula.
+#' @param subset A condition, row numbers or names, or `NULL`: the rows to use,
+#'   as in [lm()]. For distances and networks, the objects.
 #' @param na.rm `TRUE` or `FALSE`: drop the pairs that have a missing value in
 #'   any outcome, or a missing stratum or unit? The result says how many were
 #'   `dropped`. With distances, missing cells are left out.
-#' @param method A string: `"auto"`, or with `forbid`, `"walk"`.
-#' @param mix A whole number, or `NULL`: how many swaps the walk attempts in
-#'   each stratum between two rearrangements. The default is 5 for each pair.
-#' @param data A data frame that holds the variables of a formula, or `NULL`.
-#' @param unit A vector with a label for each row, a data frame of several such,
-#'   names of columns of `data`, or `NULL`: the rows that move together.
+#' @param times A whole number up to 100 million: how many rearrangements to
+#'   draw. If there are no more than that, all are used.
+#' @param adjust A string: `"maxT"`, `"cluster"`, or any method of [p.adjust()].
+#' @param between A table of two columns of ids, their names in `data`, or
+#'   `NULL`: the two objects that each row is about.
 #' @param move A string, or `NULL`. `"both"` moves the rows and columns of a
 #'   square matrix `y` together. `"rows"` moves only its rows. So does `NULL`,
 #'   with a warning if the data look like distances or networks.
+#' @param draws A table from [draw_teams()] with `times`, or `NULL`: other ways
+#'   in which the same call could have made the two arms of an experiment.
 #' @param threshold A number, or `NULL`: the z-score beyond which an outcome
 #'   joins a cluster. The default is 1.96, or 1.64 for one side.
 #' @param neighbours A two-column table of names or numbers, a logical matrix,
 #'   or `NULL`: which places of the outcomes' first dimension touch, such as
 #'   electrodes. By default each touches the next.
-#' @param subset A condition, row numbers or names, or `NULL`: the rows to use,
-#'   as in [lm()]. For distances and networks, the objects.
-#' @param wave A vector with a label for each row, a data frame of several such,
-#'   names of columns of `data`, or `NULL`: which visit of its `unit` a row is.
-#' @param between A table of two columns of ids, their names in `data`, or
-#'   `NULL`: the two objects that each row is about.
-#' @param covariates A vector or factor, a table or list of several, names of
-#'   columns of `data`, or `NULL`: what to allow for. With distances, a `dist`,
-#'   a square matrix or a list of those.
-#' @return For one outcome, a list of class `derange_test` and `htest`. Its
-#'   `null.distribution` holds the statistic of each rearrangement, which
-#'   `plot()` shows. Its `estimate` holds the `observed` statistic and its
-#'   `mismatched` mean. With `score`, it keeps the `scores`.
+#' @param score A function, or `NULL`. `score(a, b)` gives one number or several
+#'   for one element of `x` and one of `y`. It is called once for each pair that
+#'   can occur, so use it when scoring is slow. With `cl` the workers share the
+#'   pairs, under either `rng`.
+#' @param null A string: which rearrangements. `"permutations"` suits nearly all
+#'   data. See [derange-tests] for `"shifts"`, `"rotations"` and
+#'   `"derangements"`.
+#' @param exact `TRUE` to list the null set even if it is larger than `times`,
+#'   `FALSE` to draw from it even if it is not, or `NULL`.
+#' @param forbid A logical matrix in which `[i, j]` keeps `x[i]` from meeting
+#'   `y[j]`, or a two-column table of such `i` and `j`, or `NULL`. It is only
+#'   for pairs that the design ruled out. Excluding pairs because they are alike
+#'   makes the p-value too small.
+#' @param method,mix With `forbid`, how rearrangements are made. `method` is the
+#'   string `"auto"` for independent draws where those can be had, or `"walk"`
+#'   for a chain of small swaps, which is faster under tight rules. `mix` is a
+#'   whole number or `NULL`: how many swaps the chain attempts in each stratum
+#'   between two rearrangements, by default 5 for each pair.
+#' @param ... Must be empty. For `plot()`, graphical parameters.
+#' @inheritParams cycle_census
+#' @return For one outcome, a list of class `derange_test` and `htest`, with the
+#'   `effect`, its `conf.int` and the `p.value`. Its `null.distribution` holds
+#'   the statistic of each rearrangement, which `plot()` shows. Its `estimate`
+#'   holds the `observed` statistic and its `mismatched` mean. With `score`, it
+#'   keeps the `scores`.
 #'
 #'   For several, a data frame of class [derange_tests][print.derange_tests],
-#'   with the columns `outcome`, `observed`, `mismatched`, `p.value` and
-#'   `p.adjusted`. `scores` and `dropped` are then attributes. With
-#'   `adjust = "cluster"` it also has `cluster` and `mass`, which are `NA`
-#'   outside a cluster. `broom::tidy()` takes either kind of result.
+#'   with the columns `outcome`, `observed`, `mismatched`, `p.value`,
+#'   `p.adjusted` and `effect`, and the unadjusted `conf.low` and `conf.high`.
+#'   `scores` and `dropped` are then attributes. With `adjust = "cluster"` it
+#'   also has `cluster` and `mass`, which are `NA` outside a cluster.
+#'   `broom::tidy()` takes either kind of result, and calls the effect
+#'   `estimate`.
 #'
 #'   The mismatched mean is the mean when nobody keeps their real partner. It is
 #'   exact for correlations of columns and for mean scores, without `forbid`,
@@ -174,32 +221,32 @@
 #' @seealso [pairing_test()] for pairs with no roles, and
 #'   `vignette("testing", package = "derange")`.
 #' @concept permutation test
+#' @concept confidence interval
+#' @concept effect size
 #' @concept Mantel test
 #' @concept partial correlation
 #' @concept MRQAP
 #' @examples
-#' # Do patients who respond to one drug respond to the other?
 #' set.seed(1)
-#' first <- sleep$extra[sleep$group == 1]
-#' second <- sleep$extra[sleep$group == 2]
-#' test <- derangement_test(first, second)
+#' # Two numbers; two groups; before and after
+#' test <- derangement_test(mpg ~ wt, mtcars, conf.int = TRUE)
 #' test
 #' plot(test)
-#'
-#' # Is one drug better than the other, in the same patients?
-#' derangement_test(extra ~ group | ID, sleep)
-#'
-#' # Allowing for a covariate, and testing each of several predictors
-#' derangement_test(mpg ~ qsec, mtcars, covariates = "wt")$p.value
-#' derangement_test(mpg ~ qsec + wt + factor(am), mtcars)
-#'
-#' # A formula: plain, within strata, and for several outcomes
-#' derangement_test(mpg ~ wt, mtcars, "spearman")$p.value
-#' derangement_test(mpg ~ wt | cyl, mtcars)$p.value
-#' derangement_test(cbind(mpg, qsec) ~ wt, mtcars)
+#' derangement_test(len ~ supp, ToothGrowth, "studentised", conf.int = TRUE)
+#' derangement_test(extra ~ group | ID, sleep, conf.int = TRUE)
 #'
 #' # A long table, in which each chick has one diet and many weights
 #' derangement_test(weight ~ I(Diet != 1), ChickWeight, unit = "Chick")
+#'
+#' # Each of several predictors, allowing for the others
+#' terms <- derangement_test(mpg ~ qsec + wt + am, mtcars, conf.int = TRUE)
+#' terms
+#' plot(terms)
+#'
+#' # Several outcomes; ranks; and a statistic of your own
+#' derangement_test(cbind(mpg, qsec) ~ wt, mtcars)
+#' derangement_test(mpg ~ wt, mtcars, "spearman")$p.value
+#' derangement_test(mpg ~ wt, mtcars, function(x, y) cor(x^2, y))$p.value
 #'
 #' # Distances, and square matrices that need not be symmetric
 #' derangement_test(dist(swiss[1]), dist(swiss[2:3]), times = 999)$p.value
@@ -220,9 +267,6 @@
 #' # Each pair of recordings scored once; or the same from a matrix of scores
 #' derangement_test(a, b, score = cor)$p.value
 #' derangement_test(cor(t(a), t(b)))$p.value
-#'
-#' # A statistic of your own
-#' derangement_test(first, second, function(x, y) mean(abs(x - y)), "less")
 #' @export
 derangement_test <- function(x, y = NULL, statistic = NULL,
                              alternative = c("two.sided", "greater", "less"),
@@ -237,27 +281,40 @@ derangement_test <- function(x, y = NULL, statistic = NULL,
                              method = "auto", mix = NULL, data = NULL,
                              unit = NULL, move = NULL, threshold = NULL,
                              neighbours = NULL, subset = NULL, wave = NULL,
-                             between = NULL, covariates = NULL) {
+                             between = NULL, covariates = NULL,
+                             conf.int = FALSE, conf.level = 0.95,
+                             draws = NULL) {
   guard_memory(with_progress({
     check_dots_empty(...)
     kind <- check_null(null)
+    shifts <- kind == "shifts"
     plan <- check_test_plan(
       alternative, times, exact,
-      check_stream(rng, threads, cl, !is.null(score) || kind == "shifts"),
-      adjust, threshold, neighbours
+      check_stream(rng, threads, cl, !is.null(score %||% draws) || shifts),
+      adjust, threshold, neighbours, check_level(conf.int, conf.level)
     )
     check_given(x, "x")
     study <- read_study(environment())
+    if (!is.null(draws)) {
+      check_null_given(NULL, plan, formals(derangement_test)$times, kind)
+      kind <- "draws"
+    }
     check_null_rules(kind, study$rules, plan)
     walk <- check_test_walk(method, mix, kind, study$rules, plan)
+    invert <- if (!is.null(plan$level)) inverter(study, kind)
     scoring <- if (is.null(score)) 0 else 0.8
     if (!is.null(score)) {
       study <- with_progress(score_pairs(study, kind, cl), to = scoring)
     }
     scorer <- study_scorer(study, kind)
     found <- with_progress(
-      run_test(scorer, study$rules, kind, plan, walk), from = scoring
+      run_test(scorer, study, kind, plan, walk),
+      from = scoring, to = if (is.null(invert)) 1 else 0.4
     )
+    intervals <- if (!is.null(invert)) {
+      with_progress(find_intervals(invert, scorer, found, plan), from = 0.4)
+    }
+    found <- c(found, list(intervals = intervals))
     report_study(study, scorer, found, kind, plan)
   }))
 }

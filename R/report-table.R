@@ -1,70 +1,31 @@
-# The result of a test of several outcomes.
-
-tests_result <- function(scorer, found, about, plan) {
-  outcome <- outcome_names(scorer$about$outcomes, scorer$k)
-  outcome <- if (is.character(outcome)) make.unique(outcome) else outcome
-  if (!found$unmoved) {
-    warn_faults(outcome, found$faults)
-  }
-  shown <- function(sums) {
-    replace(scorer$offset + scorer$scale * sums, is.na(found$p.value), NA)
-  }
-  reach <- stats::qnorm(0.975) * found$sd
-  about$band <- data.frame(
-    outcome, observed = shown(scorer$observed),
-    low = shown(found$centre - reach), high = shown(found$centre + reach)
-  )
-  result <- data.frame(
-    outcome,
-    observed = shown(scorer$observed), mismatched = shown(found$mismatched),
-    p.value = found$p.value, p.adjusted = found$p.adjusted
-  )
-  if (plan$adjust == "cluster") {
-    result[c("cluster", "mass")] <- found[c("cluster", "mass")]
-    about$threshold <- found$threshold
-  }
-  about$shape <- scorer$about$shape
-  about$tested <- scorer$about$terms
-  attributes(result) <- c(
-    attributes(result), about,
-    list(statistic = scorer$about$name, adjust = plan$adjust)
-  )
-  class(result) <- c("derange_tests", "data.frame")
-  result
-}
-
-warn_faults <- function(outcome, faults) {
-  of <- function(fault) list_words(quote_values(outcome[faults %in% fault]))
-  if (any(!faults %in% c(NA, "fixed"))) {
-    warn(
-      "Some outcomes cannot be tested, and the others were tested ",
-      "without them.",
-      if ("constant" %in% faults) c(" Constant: ", of("constant"), "."),
-      if ("explained" %in% faults) {
-        c(" Wholly explained by what was allowed for: ", of("explained"), ".")
-      },
-      if ("missing" %in% faults) {
-        c(
-          " Missing or infinite: ", of("missing"), ". `na.rm = TRUE` drops ",
-          "incomplete pairs from all outcomes."
-        )
-      }
-    )
-  }
-}
+# Prints, stacks and tidies the result of a test of several outcomes.
 
 plain_table <- function(x) list2DF(as.list(x)[names(x)])
 
 #' @export
 rbind.derange_tests <- function(...) {
-  do.call(rbind, lapply(list(...), function(part) {
-    if (inherits(part, "derange_tests")) plain_table(part) else part
-  }))
+  parts <- list(...)
+  ours <- vapply(parts, inherits, NA, "derange_tests")
+  parts[ours] <- lapply(parts[ours], plain_table)
+  # A table has these columns only if its test, and its version, gave them.
+  tables <- vapply(parts, is.data.frame, NA)
+  all <- unique(unlist(lapply(parts[tables], names)))
+  optional <- c("cluster", "mass", "effect", "conf.low", "conf.high")
+  optional <- intersect(optional, all)
+  parts[tables] <- lapply(parts[tables], function(table) {
+    for (title in setdiff(optional, names(table))) {
+      table[[title]] <- rep(NA, nrow(table))
+    }
+    table
+  })
+  do.call(rbind, parts)
 }
 
 #' @exportS3Method generics::tidy
 tidy.derange_tests <- function(x, ...) { # nolint: object_name_linter.
-  plain_table(x)
+  table <- plain_table(x)
+  names(table)[names(table) == "effect"] <- "estimate"
+  table
 }
 
 #' Print and plot a test of several outcomes
@@ -72,17 +33,22 @@ tidy.derange_tests <- function(x, ...) { # nolint: object_name_linter.
 #' `print()` shows the test and its table. Of more than `most` outcomes, it
 #' shows those with the smallest p-values. With `adjust = "cluster"` it shows a
 #' row for each cluster, whose `sign` is `+` if it lies above the null and `-`
-#' if below. `as.data.frame()` gives the outcomes.
+#' if below. `as.data.frame()` gives all rows and columns.
 #'
-#' `plot()` shows each observed value against a grey band, which is the null's
-#' mean give or take 1.96 standard deviations. One outcome in 20 leaves that
-#' band by chance. Those that survive adjustment are filled in, and clusters are
-#' shaded. Outcomes in very different units are shown as z-scores. So are those
-#' on a grid, as a map on which such clusters are outlined. A grid of three
+#' `plot()` shows the terms of a regression as their effects, with any
+#' confidence intervals. Those that survive adjustment are filled in.
+#'
+#' It shows several outcomes against a grey band, which is the null's mean give
+#' or take 1.96 standard deviations. One outcome in 20 leaves that band by
+#' chance. The points are the effects if there are any, and otherwise the
+#' statistics. Clusters are shaded, and each term has its own panel. A few
+#' outcomes in very different units are shown as z-scores. So are those on a
+#' grid, as a map on which such clusters are outlined. A grid of three
 #' dimensions has a map for each layer, one above another.
 #'
-#' `generics::tidy()`, which `broom` uses, gives the table as a plain data
-#' frame.
+#' `generics::tidy()`, which `broom` uses, gives a plain data frame in which the
+#' effect is called `estimate`. `rbind()` stacks results, with `NA` where one
+#' has no effect, interval or cluster.
 #'
 #' @param x A result of [derangement_test()] or [pairing_test()] with several
 #'   outcomes.
@@ -104,35 +70,58 @@ print.derange_tests <- function(x, ..., most = 20) {
     return(NextMethod())
   }
   most <- check_whole(most, "most", 1, Inf)
-  cat(
-    "", strwrap(attr(x, "method"), prefix = "\t"), "",
-    paste("data: ", attr(x, "data.name")),
+  band <- attr(x, "band")
+  lead <- attr(x, "lead")
+  terms <- attr(x, "tested")
+  clustered <- all(c("cluster", "mass") %in% names(x))
+  outcomes <- nrow(band) / max(length(terms), 1L)
+  counts <- c(
+    if (!is.null(terms)) count_of(length(terms), "term"),
+    if (outcomes > 1L) count_of(outcomes, "outcome")
+  )
+  print_heading(
+    attr(x, "method"), if (!clustered) table_sentence(x, lead),
+    attr(x, "data.name"),
     paste0(
-      attr(x, "statistic"), " of ", count_of(nrow(attr(x, "band")), "outcome"),
+      label_of_statistic(x), " of ",
+      paste(counts, collapse = " for each of "),
       ", ", format_count(attr(x, "parameter")), " ", names(attr(x, "parameter"))
     ),
     paste0(
       "alternative: ", attr(x, "alternative"), "; adjustment: ",
       attr(x, "adjust")
-    ), "",
-    sep = "\n"
+    )
   )
-  print_words(x)
   table <- as.data.frame(x)
-  band <- attr(x, "band")
   at <- match(x$outcome, band$outcome)
   table$outcome <- attr(x, "shown")[at] %||% x$outcome
-  if (all(c("cluster", "mass") %in% names(x))) {
+  if (clustered) {
     above <- x$observed > band$low[at] / 2 + band$high[at] / 2
     print_clusters(table, above, attr(x, "threshold"), most)
-    return(invisible(x))
+  } else {
+    first <- c("outcome", "effect", "conf.low", "conf.high")
+    hidden <- c(
+      if (isFALSE(lead$compared)) "observed",
+      if (!shows_mismatched(x)) "mismatched"
+    )
+    table <- table[setdiff(names(x)[order(!names(x) %in% first)], hidden)]
+    names(table)[1L] <- if (is.null(terms)) "outcome" else "term"
+    order <- order(x$p.adjusted, x$p.value)
+    print_rows(table, order, most, sort, "larger p-values")
   }
-  rows <- sort(utils::head(order(x$p.adjusted, x$p.value), min(most, nrow(x))))
-  print(table[rows, ], digits = 3, row.names = FALSE)
-  if (nrow(x) > most) {
-    cat("and", format_count(nrow(x) - most), "more, with larger p-values\n")
-  }
+  cat("\n")
+  print_words(x)
   invisible(x)
+}
+
+# The first `most` rows in this `order`, as arrange() has them.
+print_rows <- function(table, order, most, arrange, rest) {
+  rows <- arrange(utils::head(order, min(most, nrow(table))))
+  print(table[rows, ], digits = 3, row.names = FALSE)
+  if (nrow(table) > most) {
+    more <- format_count(nrow(table) - most)
+    writeLines(paste("and", more, "more, with", rest))
+  }
 }
 
 # A row for each cluster, the heaviest first. `above` says of each outcome
@@ -154,9 +143,20 @@ print_clusters <- function(x, above, threshold, most) {
     first = x$outcome[first], last = x$outcome[vapply(rows, max, 0L)],
     mass = x$mass[first], p.adjusted = x$p.adjusted[first]
   )
-  shown <- utils::head(order(-clusters$mass), min(most, length(rows)))
-  print(clusters[shown, ], digits = 3, row.names = FALSE)
-  if (length(rows) > most) {
-    cat("and", format_count(length(rows) - most), "more, with less mass\n")
+  print_rows(clusters, order(-clusters$mass), most, identity, "less mass")
+}
+
+# Do the attributes of `x` still describe its rows? Taking columns loses the
+# attributes. Stacking tables keeps those of the first one only. The `band` of a
+# result from version 1.1.0 has no `observed`.
+is_whole_table <- function(x) {
+  columns <- c("outcome", "observed", "mismatched", "p.value", "p.adjusted")
+  band <- attr(x, "band")
+  if (is.null(band) || nrow(x) == 0L || !all(columns %in% names(x))) {
+    return(FALSE)
   }
+  rows <- match(x$outcome, band$outcome)
+  once <- !anyNA(rows) && !anyDuplicated(rows)
+  once && (is.null(band$observed) ||
+    identical(band$observed[rows], x$observed))
 }

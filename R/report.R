@@ -1,11 +1,14 @@
-# The result of a randomisation test.
+# The last stage of a test makes its result. This file also has what the methods
+# for one outcome and for several share.
 
 # `found` is the comparison, with the `mismatched` mean. `counted` is what the
 # null consists of, and `extra` holds whatever else the result keeps. `words`
-# are paragraphs for print(), which say what was tested and what was moved.
-# `printed` is NULL, or what to print in place of the outcomes' names.
+# are paragraphs for print(), which say what was tested, moved and assumed.
+# `printed` is NULL, or what to print in place of the outcomes' names. `lead` is
+# NULL, or how to print the effect, as from effect_words().
 test_result <- function(scorer, found, plan, title, counted, data_name,
-                        extra = NULL, words = NULL, printed = NULL) {
+                        extra = NULL, words = NULL, printed = NULL,
+                        lead = NULL) {
   null <- found$null
   about <- list(
     parameter = stats::setNames(null$count, counted),
@@ -16,6 +19,7 @@ test_result <- function(scorer, found, plan, title, counted, data_name,
   if (scorer$k > 1L) {
     about$words <- words
     about$shown <- printed
+    about$lead <- lead
     return(tests_result(scorer, found, c(about, extra), plan))
   }
   shown <- function(sums) scorer$offset + scorer$scale * sums
@@ -27,84 +31,70 @@ test_result <- function(scorer, found, plan, title, counted, data_name,
         p.value = found$p.value,
         estimate = c(observed = observed, mismatched = shown(found$mismatched))
       ),
-      about[-1L], list(null.distribution = shown(drop(null$values))), extra
+      about[-1L], list(null.distribution = shown(drop(null$values))), extra,
+      if (!is.null(scorer$about$effect)) {
+        list(effect = scorer$about$effect$values)
+      },
+      if (!is.null(found$intervals)) {
+        list(conf.int = structure(c(found$intervals), conf.level = plan$level))
+      }
     ),
-    words = words, class = c("derange_test", "htest")
+    words = words, lead = lead, class = c("derange_test", "htest")
   )
 }
 
-#' @export
-print.derange_test <- function(x, ...) {
-  NextMethod()
-  print_words(x)
-  invisible(x)
-}
-
-# broom has a method for any `htest`. Without broom, give the same columns.
-#' @exportS3Method generics::tidy
-tidy.derange_test <- function(x, ...) { # nolint: object_name_linter.
-  if (isNamespaceLoaded("broom")) {
-    return(NextMethod())
+tests_result <- function(scorer, found, about, plan) {
+  outcome <- outcome_names(scorer$about$outcomes, scorer$k)
+  outcome <- if (is.character(outcome)) make.unique(outcome) else outcome
+  if (!found$unmoved) {
+    warn_faults(outcome, found$faults)
   }
-  data.frame(
-    estimate1 = x$estimate[[1L]], estimate2 = x$estimate[[2L]],
-    lapply(x[c("statistic", "p.value", "parameter")], unname),
-    x[c("method", "alternative")]
-  )
-}
-
-#' @rdname derangement_test
-#' @export
-plot.derange_test <- function(x, ...) {
-  values <- x$null.distribution[is.finite(x$null.distribution)]
-  if (length(values) == 0L) {
-    stop_input("The null distribution has no finite values to plot.")
+  shown <- function(sums) {
+    replace(scorer$offset + scorer$scale * sums, is.na(found$p.value), NA)
   }
-  bars <- graphics::hist(
-    values, breaks = min(40, 2 * length(values)), plot = FALSE
+  reach <- stats::qnorm(0.975) * found$sd
+  about$band <- data.frame(
+    outcome, observed = shown(scorer$observed),
+    low = shown(found$centre - reach), high = shown(found$centre + reach)
   )
-  ticks <- pretty(range(bars$breaks, x$estimate, finite = TRUE))
-  plot_with(
-    graphics::plot, ...,
-    .defaults = list(
-      x = bars, xlim = range(ticks),
-      xaxp = if (is.null(list(...)$xlim)) c(range(ticks), length(ticks) - 1),
-      yaxt = "n",
-      ylim = c(0, 1.25 * max(bars$counts)), col = "grey80", border = "white",
-      xlab = names(x$statistic), ylab = paste("Number of", names(x$parameter)),
-      main = paste("Null distribution, p =", format.pval(x$p.value, digits = 2))
-    )
+  result <- data.frame(
+    outcome,
+    observed = shown(scorer$observed), mismatched = shown(found$mismatched),
+    p.value = found$p.value, p.adjusted = found$p.adjusted
   )
-  counts <- pretty(c(0, max(bars$counts)))
-  whole_axis(counts[counts %% 1 == 0], ..., .side = 2L)
-  top <- 1.05 * max(bars$counts)
-  graphics::segments(
-    x$estimate, 0, x$estimate, top,
-    col = c(accent, "grey30"), lty = 1:2, lwd = 2
+  if (plan$adjust == "cluster") {
+    result[c("cluster", "mass")] <- found[c("cluster", "mass")]
+    about$threshold <- found$threshold
+  }
+  if (!is.null(scorer$about$effect)) {
+    result$effect <- scorer$about$effect$values
+    result$effect[is.na(found$p.value)] <- NA
+    gain <- scorer$about$gain %||% NA
+    centre <- result$effect + (found$centre - scorer$observed) * gain
+    about$band$effect_low <- centre - reach * gain
+    about$band$effect_high <- centre + reach * gain
+  }
+  if (!is.null(found$intervals)) {
+    result[c("conf.low", "conf.high")] <- as.data.frame(found$intervals)
+    about$conf.level <- plan$level
+  }
+  about$shape <- scorer$about$shape
+  about$tested <- scorer$about$terms
+  attributes(result) <- c(
+    attributes(result), about,
+    list(statistic = scorer$about$name, adjust = plan$adjust)
   )
-  top_legend(
-    c("real pairs", "mismatched mean"),
-    col = c(accent, "grey30"), lty = 1:2, lwd = 2
-  )
-  invisible(x)
+  class(result) <- c("derange_tests", "data.frame")
+  result
 }
 
-# Warns of a null that cannot move. Every test calls this on what
-# compare_with_null() has `found`. `held` ends the sentence "No rearrangement
-# changes the statistic, ...", as in "because people move only within `sex`".
-# `remedy` is NULL or whole sentences. Neither is evaluated unless it is shown.
-warn_unmoved <- function(found, held, remedy = NULL) {
-  if (found$unmoved) warn_held(held, remedy)
-}
-
-# `fixed` names the tests that are meant, if not all are.
-warn_held <- function(held, remedy, fixed = NULL) {
-  some <- length(fixed) > 0L
-  warn(
-    "No rearrangement changes the statistic",
-    if (some) c(" of ", list_words(quote_values(fixed))), ", ", held, ". So ",
-    "the test can find nothing", if (some) " there, and gives no p-value", ".",
-    if (!is.null(remedy)) c(" ", remedy)
+# `...` are lines about the test.
+print_heading <- function(method, lead, data_name, ...) {
+  cat(
+    "", strwrap(method, prefix = "\t"), "",
+    if (!is.null(lead)) c(strwrap(lead), ""), paste("data: ", data_name),
+    strwrap(c(...), exdent = 2L), "",
+    sep = "\n"
   )
 }
 
@@ -112,4 +102,16 @@ print_words <- function(x) {
   if (!is.null(attr(x, "words"))) {
     cat(strwrap(attr(x, "words"), exdent = 2L), "", sep = "\n")
   }
+}
+
+# `x` is the result for one outcome or for several.
+label_of_statistic <- function(x) {
+  name <- attr(x, "statistic") %||% names(x$statistic)
+  paste0(name, attr(x, "lead")$pooled)
+}
+
+# Two groups have no partners that could be mismatched.
+shows_mismatched <- function(x) {
+  name <- attr(x, "statistic") %||% names(x$statistic)
+  name != statistics$difference$name && !isFALSE(attr(x, "lead")$mismatched)
 }

@@ -1,9 +1,9 @@
 # Statistics whose residuals C takes afresh in each rearrangement, by
-# src/score/residuals.c: the studentised statistic, and a partial correlation
-# with a factor of many levels.
+# src/score/residuals.c: the studentised statistic, a partial correlation with a
+# factor of many levels, and a treatment that each draw of a design supplies.
 
 is_afresh <- function(model, study) {
-  model$statistic$studentised || !is.null(model$factor)
+  model$statistic$studentised || !is.null(model$factor %||% study$draws)
 }
 
 afresh_scorer <- function(model, study) {
@@ -12,10 +12,16 @@ afresh_scorer <- function(model, study) {
   kernel <- afresh_kernel(model, study, fit, which(live), fit$b, live = live)
   # The studentised statistic is about sqrt(n) times a correlation.
   size <- if (model$statistic$studentised) sqrt(model$n) else 1
+  # Its own denominator turns it back into a correlation.
+  real <- cbind(seq_len(if (is.null(study$units)) kernel$m else study$rules$n))
+  summing <- list(kernel = kernel, units = units_by_row(study))
+  gain <- fit$lengths$y / fit$lengths$x
+  gain[live] <- gain[live] * sqrt(score_given(summing, real)[c(FALSE, TRUE)])
   residual_scorer(
     model, fit, kernel, finish_afresh,
     units = units_by_row(study), tolerance = pmin(fit$tolerance * size, 1e-6),
-    approximate = is_partial(study)
+    approximate = is_partial(study) && is.null(study$draws), gain = gain,
+    scale = if (is.null(model$groups)) 1 else gain
   )
 }
 
@@ -34,10 +40,16 @@ afresh_kernel <- function(model, study, fit, chosen, outcome, paired = FALSE,
     sides$fixed <- rep(tested, each = 2L)
     sides$moved <- rbind(outcomes, tested)
   }
-  if (isTRUE(units$moves_x)) {
+  drawn <- !is.null(study$draws)
+  moves_x <- drawn || isTRUE(units$moves_x)
+  if (moves_x) {
     sides <- list(fixed = sides$moved, moved = sides$fixed)
   }
-  span <- span_of(model, fit, isTRUE(units$shared))
+  # A draw of a design gives the treatment itself, and not its residuals.
+  if (drawn) {
+    sides$moved[] <- list(c(standardise(model$x, 1L, NULL, FALSE)$within))
+  }
+  span <- span_of(model, fit, drawn || isTRUE(units$shared))
   group <- span$group
   rows <- NULL
   # A side that is constant in each unit needs just one value for the unit.
@@ -58,16 +70,17 @@ afresh_kernel <- function(model, study, fit, chosen, outcome, paired = FALSE,
     group_rows = if (!is.null(group)) as.double(tabulate(span$group)),
     rows = rows, unit = unit, units = max(unit, 0L), paired = paired,
     studentised = studentised, spanned = fit$spanned,
-    inverse = isTRUE(units$moves_x), ...
+    moves_tested = moves_x, inverse = isTRUE(units$moves_x),
+    power = if (is.null(model$groups)) 0.5 else 1, ...
   )
 }
 
 # What is taken out of a moved column: the means of each `group`, and then the
-# `basis`. The means of the strata stay 0 by themselves, unless the values that
-# move are `weighted` by the sizes of their units.
-span_of <- function(model, fit, weighted) {
+# `basis`. The means of the strata stay 0 by themselves, unless they are
+# `shifting`, as when units of different sizes swap their values.
+span_of <- function(model, fit, shifting) {
   if (is.null(model$factor$columns)) {
-    strata <- if (weighted) rep_len(model$stratum, model$n)
+    strata <- if (shifting) rep_len(model$stratum, model$n)
     return(list(group = model$factor$code %||% strata, basis = fit$basis))
   }
   rest <- by_levels(model)
@@ -82,6 +95,6 @@ finish_afresh <- function(sums, kernel) {
   dim(sums) <- c(2L, length(sums) / 2L)
   least <- least_unexplained^(1 + kernel$studentised)
   values[kernel$live, ] <- (sums[2L, ] > least) * sums[1L, ] /
-    sqrt(pmax(sums[2L, ], least))
+    pmax(sums[2L, ], least)^kernel$power
   values
 }

@@ -12,7 +12,7 @@ study_scorer <- function(study, kind) {
     return(objects_scorer(study))
   }
   if (statistic$key %in% linear_statistics) {
-    return(rows_scorer(study))
+    return(rows_scorer(linear_model(study), study$units))
   }
   check_known(statistic, c("own", "agreement"), "rows")
   if (statistic$key == "own") {
@@ -31,21 +31,6 @@ study_scorer <- function(study, kind) {
     units = study$units, tolerance = 1e-12,
     mismatched = if (statistic$key == "agreement") mismatched_agreement
   )
-}
-
-rows_scorer <- function(study) {
-  model <- linear_model(study)
-  units <- study$units
-  if (is.null(units)) {
-    sides <- standard_sides(model, model$stratum)
-    correlation_scorer(
-      model, sides, product_kernel(sides), mismatched = mismatched_product
-    )
-  } else if (units$shared) {
-    shared_value_scorer(model, units)
-  } else {
-    row_by_row_scorer(model, units)
-  }
 }
 
 # The mean share that agree when each row takes another one's `y`.

@@ -4,6 +4,7 @@
 # basis, kept, own, live
 #              as from fit_basis() and fit_terms()
 # spanned      whether the basis holds the tested columns too
+# term         if so, the column of `own` for each test
 # a, b         a(j) and b(j) give those residuals for test j
 # x, y         unless `spanned`, the same as matrices
 #
@@ -69,7 +70,7 @@ fit_with_terms <- function(model, strict) {
   a <- function(j) combine_basis(fit$basis, fit$own[, term[j]])
   noise <- fit$noise + parts$noise * weight
   c(fit[c("basis", "kept", "own", "live")], list(
-    spanned = TRUE, a = a,
+    spanned = TRUE, term = term, a = a,
     b = function(j) (y$left[, outcome[j]] + alone[j] * a(j)) * weight[j],
     correlation = alone * weight,
     lengths = list(x = fit$lengths[term], y = size * unname(y$length)[outcome]),
@@ -148,4 +149,31 @@ fit_terms <- function(model, rows = NULL, n = nrow(model$y), strict = TRUE) {
   fit$own <- fit$own[, is_tested[fit$kept], drop = FALSE]
   fit$lengths <- fit$lengths[is_tested[fit$kept]]
   fit
+}
+
+# `...` say how the statistic is taken. `fit` says which covariates were `kept`.
+residual_scorer <- function(model, fit, ..., about = about_model(model),
+                            faults = fit$faults, tolerance = fit$tolerance,
+                            fixed = fixed_tests(model), approximate = TRUE,
+                            gain = model$effect$outcome / model$effect$tested) {
+  titles <- names(model$covariates)
+  allowed <- unique(titles[fit$kept[seq_along(titles)]])
+  if (!is.null(model$factor$covariate)) {
+    allowed <- c(allowed, model$factor$title)
+  }
+  statistic <- model$statistic
+  partial <- length(c(titles, allowed, model$terms[1L])) > 0L &&
+    statistic$key %in% linear_statistics
+  about <- revise(
+    about,
+    name = paste0(if (partial) "partial ", statistic$name),
+    effect = model$effect, gain = gain,
+    terms = names(model$terms), waves = takes_out_waves(model),
+    allowed = allowed, left_out = setdiff(titles, allowed)
+  )
+  faults[rep_len(fixed, length(faults))] <- "fixed"
+  new_scorer(
+    about, ...,
+    faults = faults, tolerance = tolerance, approximate = approximate
+  )
 }

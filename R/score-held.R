@@ -46,20 +46,6 @@ follows_waves <- function(model) {
     stats::qf(0.01 / ncol(columns), waves, left, lower.tail = FALSE))
 }
 
-# No rearrangement changes a test whose columns are all held fixed. It keeps its
-# partial correlation, if it has one.
-still_scorer <- function(model, study) {
-  fit <- fit_model(by_covariate(model), strict = FALSE)
-  k <- length(fit$faults)
-  zeros <- numeric(model$n)
-  residual_scorer(
-    model, fit, new_kernel("products", model$n, k, x = zeros, y = zeros),
-    units = study$units, faults = rep(NA_character_, k), tolerance = numeric(k),
-    offset = ifelse(is.na(fit$faults), fit$correlation, 0),
-    approximate = is_partial(study), fixed = !is.null(model$terms) && k > 1L
-  )
-}
-
 takes_out_waves <- function(model) {
   !is.null(model$wave) && identical(model$stratum, model$held)
 }

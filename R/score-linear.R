@@ -41,8 +41,10 @@ correlation_scorer <- function(model, sides, ...) {
     ratio <- diff(groups$values) / sides$lengths[[groups$side]]
     scale <- unname(sides$lengths[[setdiff(c("x", "y"), groups$side)]] * ratio)
   }
+  tested <- model$effect$tested
+  gain <- unname(sides$lengths$x / tested * sides$lengths$y / tested)
   new_scorer(
-    about_model(model), ...,
+    about_model(model, gain = gain / group_gap(model)), ...,
     tolerance = sides$tolerance, faults = sides$faults,
     offset = sides$offset * scale, scale = scale
   )

@@ -15,6 +15,7 @@
 # triangles   how many the cells come from: 0 for rows, and 2 if directed
 # gaps        whether any cell is missing
 # groups      NULL, or the groups of a difference, as from two_groups()
+# effect      NULL, or the size of what is tested, as from effect_of()
 # statistic, names
 #             those of the study
 linear_model <- function(study) {
@@ -22,7 +23,7 @@ linear_model <- function(study) {
   parts <- if (study$form == "rows") row_parts(study) else cell_parts(study)
   stratum <- strata_among(parts$stratum, TRUE)
   units <- if (study$form == "rows" && isFALSE(study$units$shared)) study$units
-  list(
+  model <- list(
     y = parts$y, x = parts$x, terms = parts$terms,
     covariates = parts$covariates, factor = parts$factor, stratum = stratum,
     wave = units$wave,
@@ -31,8 +32,9 @@ linear_model <- function(study) {
     triangles = parts$triangles, gaps = parts$gaps,
     groups = parts$groups %||%
       if (statistic$groups) two_groups(parts[c("x", "y")], study$levels),
-    statistic = statistic, names = study$names
+    effect = NULL, statistic = statistic, names = study$names
   )
+  revise(model, effect = if (statistic$effect) effect_of(model, study))
 }
 
 # A row meets only the rows of its own wave, in the units of its stratum that
@@ -86,33 +88,6 @@ two_groups <- function(sides, levels) {
     "make the groups. For two measurements of each pair, stack them in one ",
     "column and write `value ~ time | id`."
   )
-}
-
-# How the outcomes of a model are called and lie. A side with a single column
-# has no say in that. With terms, each outcome has a row for each of them.
-about_model <- function(model, name = model$statistic$name, ...) {
-  if (!is.null(model$terms)) {
-    shape <- attr(model$y, "shape")
-    return(about_scorer(name, term_names(model), shape, ...))
-  }
-  wide <- Filter(function(side) ncol(side) == model$k, model[c("x", "y")])
-  first <- function(f, ...) Find(Negate(is.null), lapply(wide, f, ...))
-  about_scorer(
-    name, first(colnames), first(attr, "shape"),
-    columnwise = length(wide) == 2L && model$k > 1L, groups = model$groups, ...
-  )
-}
-
-# The name of each term for each outcome.
-term_names <- function(model, outcomes = colnames(model$y), k = model$k) {
-  terms <- names(model$terms)
-  outcomes <- rep(outcome_names(outcomes, k), each = length(terms))
-  if (k == 1L) terms else paste(outcomes, "~", terms)
-}
-
-# An outcome without a name goes by its number.
-outcome_names <- function(names, k) {
-  if (is.null(names)) 1:k else ifelse(is.na(names) | names == "", 1:k, names)
 }
 
 # The ranks of each column of numbers, in a list of variables or in one. The

@@ -38,31 +38,6 @@ partial_scorer <- function(study) {
   }
 }
 
-# `...` say how the statistic is taken. `fit` says which covariates were `kept`.
-residual_scorer <- function(model, fit, ..., about = about_model(model),
-                            faults = fit$faults, tolerance = fit$tolerance,
-                            fixed = fixed_tests(model), approximate = TRUE) {
-  titles <- names(model$covariates)
-  allowed <- unique(titles[fit$kept[seq_along(titles)]])
-  if (!is.null(model$factor$covariate)) {
-    allowed <- c(allowed, model$factor$title)
-  }
-  statistic <- model$statistic
-  partial <- length(c(titles, allowed, model$terms[1L])) > 0L &&
-    statistic$key %in% linear_statistics
-  about <- revise(
-    about,
-    name = paste0(if (partial) "partial ", statistic$name),
-    terms = names(model$terms), waves = takes_out_waves(model),
-    allowed = allowed, left_out = setdiff(titles, allowed)
-  )
-  faults[rep_len(fixed, length(faults))] <- "fixed"
-  new_scorer(
-    about, ...,
-    faults = faults, tolerance = tolerance, approximate = approximate
-  )
-}
-
 # C takes many outcomes with the same covariates in panels. For one column to
 # test, or several terms, it gives U'Pb: U is the basis, which then holds a too.
 products_scorer <- function(model, units) {
@@ -104,5 +79,19 @@ finish_partial <- function(sums, kernel) {
 }
 
 scores_residuals <- function(study) {
-  is_partial(study) || study$statistic$studentised
+  is_partial(study) || study$statistic$studentised || !is.null(study$draws)
+}
+
+# No rearrangement changes a test whose columns are all held fixed. It keeps its
+# partial correlation, if it has one.
+still_scorer <- function(model, study) {
+  fit <- fit_model(by_covariate(model), strict = FALSE)
+  k <- length(fit$faults)
+  zeros <- numeric(model$n)
+  residual_scorer(
+    model, fit, new_kernel("products", model$n, k, x = zeros, y = zeros),
+    units = study$units, faults = rep(NA_character_, k), tolerance = numeric(k),
+    offset = ifelse(is.na(fit$faults), fit$correlation, 0),
+    approximate = is_partial(study), fixed = !is.null(model$terms) && k > 1L
+  )
 }

@@ -105,3 +105,16 @@ ranks_scorer <- function(model, sides, units, roles) {
   own <- own_of_rows(spearman, sides[c("x", "y")], model$n, units)
   correlation_scorer(model, sides, own = own, units = units)
 }
+
+rows_scorer <- function(model, units) {
+  if (is.null(units)) {
+    sides <- standard_sides(model, model$stratum)
+    correlation_scorer(
+      model, sides, product_kernel(sides), mismatched = mismatched_product
+    )
+  } else if (units$shared) {
+    shared_value_scorer(model, units)
+  } else {
+    row_by_row_scorer(model, units)
+  }
+}

@@ -40,21 +40,6 @@ new_scorer <- function(about, kernel = NULL, finish = NULL, own = NULL,
   )
 }
 
-# name        what to call the statistic
-# outcomes    the names of the outcomes, or NULL
-# shape       NULL, or the grid that they lie on, as from shape_of()
-# columnwise  whether each column of `x` meets its own column of `y`
-# groups      NULL, or the groups of a difference, as from two_groups()
-# terms       NULL, or the terms, for each of which every outcome has a row
-# waves       whether the waves were allowed for
-# allowed     the covariates that were allowed for
-# left_out    and those that added nothing
-about_scorer <- function(name, outcomes = NULL, shape = NULL,
-                         columnwise = FALSE, groups = NULL, terms = NULL,
-                         waves = FALSE, allowed = NULL, left_out = NULL) {
-  as.list(environment())
-}
-
 # A draw of `m` labels has so many `sums`, each over n pairs. Their `kind` is in
 # src/score/statistic.h, which says what data each takes in `...`.
 new_kernel <- function(kind, n, sums, ..., m = n) {

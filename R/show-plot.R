@@ -12,7 +12,7 @@ plot_with <- function(.draw, ..., .defaults) {
 whole_axis <- function(at, ..., labels = at, .side = 1L) {
   asked <- list(...)
   if (is.null(asked[[c("xaxt", "yaxt")[.side]]]) && !isFALSE(asked$axes)) {
-    shown <- length(at) <= 30L | at %in% c(at[1L], pretty(at))
+    shown <- length(at) <= 30L | at %in% pretty(at)
     if (.side == 2L) {
       labels <- format(labels[shown], scientific = FALSE, trim = TRUE)
       return(graphics::axis(2, at[shown], labels, las = 1, cex.axis = 0.8))
@@ -38,4 +38,10 @@ top_legend <- function(labels, ...) {
   }
   room <- abs(diff(graphics::par("usr")[1:2])) / abs(draw(1, FALSE)$rect$w)
   draw(min(1, 0.97 * room), TRUE)
+}
+
+# The room for that legend, as a share of the height of the plot below it.
+legend_room <- function() {
+  needed <- 1.6 * graphics::par("csi")
+  needed / max(graphics::par("pin")[2L] - needed, needed)
 }

@@ -66,6 +66,9 @@ study_of_arguments <- function(args) {
     } else {
       args$forbid
     },
+    member = if (!is.null(args$draws)) {
+      rows_among(members_in(formula$data), formula$rows, formula$n, "member")
+    },
     labels = typed, names = side_names(typed),
     # cbind() names a column only after a plain variable, and not after log(y).
     columns = if (is_call_to(formula$sides$left, "cbind")) {

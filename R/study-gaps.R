@@ -107,6 +107,7 @@ data_among <- function(study, kept) {
   }
   revise(
     study,
-    n = length(rows), m = sum(kept), dropped = sum(study$dropped, !kept)
+    member = study$member[rows], n = length(rows), m = sum(kept),
+    dropped = sum(study$dropped, !kept)
   )
 }

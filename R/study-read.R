@@ -3,6 +3,9 @@
 # `args` is the environment of the call.
 read_study <- function(args) {
   study <- study_of_arguments(args)
+  if (!is.null(args$draws)) {
+    study <- with_arms(study, args)
+  }
   if (study$form == "rows" && !is.function(args$statistic)) {
     check_both_distances(study)
   }
@@ -25,7 +28,8 @@ read_study <- function(args) {
     )
   }
   study <- revise(study, rules = read_test_rules(study, dropped))
-  with_networks(drop_pairs(study, dropped))
+  study <- with_networks(drop_pairs(study, dropped))
+  if (is.null(args$draws)) study else with_treatments(study, args$draws)
 }
 
 # Checks that the two sides fit the form, and counts their pairs.

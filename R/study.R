@@ -18,6 +18,8 @@
 #
 # strata, unit, wave, between, forbid, move
 #             as given, for the rows that `subset` chooses
+# member      with `draws`, who each row is
+# draws       NULL, or the draws of a design, as in study-treatment.R
 # rules       how the things that move may be rearranged, as in study-rules.R
 # units       NULL if each row moves alone; or as in study-units.R
 # stratum     the stratum of each row, as a number from 1
@@ -33,7 +35,7 @@ new_study <- function(...) {
     "form", "x", "y", "scores", "score", "terms", "formula", "covariates",
     "statistic", "levels", "n", "m", "dropping", "dropped", "strata", "unit",
     "wave", "between", "forbid", "move", "rules", "units", "stratum", "labels",
-    "names", "columns", "named", "halves", "dyads"
+    "names", "columns", "named", "halves", "dyads", "member", "draws"
   )
   revise(stats::setNames(vector("list", length(fields)), fields), ...)
 }

@@ -27,8 +27,9 @@ test_that("a small case has its exact raw and adjusted p-values", {
   )) {
     tests <- do.call(derangement_test, c(data, alternative = "greater"))
     expect_s3_class(tests, c("derange_tests", "data.frame"), exact = TRUE)
-    expect_named(
-      tests, c("outcome", "observed", "mismatched", "p.value", "p.adjusted")
+    expect_identical(
+      setdiff(names(tests), "effect"),
+      c("outcome", "observed", "mismatched", "p.value", "p.adjusted")
     )
     expect_equal(tests$p.value * 720, c(7, 52, 316))
     expect_equal(tests$p.adjusted * 720, c(14, 95, 316))

@@ -41,7 +41,8 @@ test_that("tidy() gives a row for each outcome", {
   first <- generics::tidy(test)
   skip_if_not_installed("broom")
   expect_identical(broom::tidy(tests), tidied)
-  plain <- structure(test, class = "htest")
-  expect_identical(broom::tidy(test), broom::tidy(plain))
-  expect_equal(lapply(first, unname), lapply(broom::tidy(plain), unname))
+  plain <- broom::tidy(structure(test, class = "htest"))
+  plain$estimate <- test$effect
+  expect_identical(broom::tidy(test), plain)
+  expect_equal(lapply(first, unname), lapply(plain, unname))
 })

@@ -10,11 +10,11 @@ test_that("a correlation says that it is no test of a difference", {
 test_that("the print says what met what", {
   test <- function(formula) printed(derangement_test(formula, mtcars))
   expect_match(
-    test(cbind(log(mpg), qsec) ~ wt), "p.adjusted log\\(mpg\\) -0.89"
+    test(cbind(log(mpg), qsec) ~ wt), "p.adjusted log\\(mpg\\) -0.272 -0.89"
   )
   expect_match(
     test(cbind(mpg, qsec) ~ cbind(wt, hp)),
-    "same place.* mpg ~ wt .* qsec ~ hp "
+    " mpg ~ wt .* qsec ~ hp .*same place"
   )
 })
 

@@ -140,7 +140,8 @@ test_that("every adjustment is that of the residuals' correlations", {
         x, y, ..., covariates = z, adjust = adjust, times = 199, rng = "xoshiro"
       )))
     }
-    expect_equal(test(), test(function(x, y) c(cor(x, y))))
+    own <- test(function(x, y) c(cor(x, y)))
+    expect_equal(test()[names(own)], own)
     expect_identical(test(threads = 2), test())
   }
 })

@@ -2,7 +2,7 @@ test_that("two labels within strata give the paired test", {
   test <- derangement_test(extra ~ group | ID, sleep)
   expect_result(test, 1.58, 4 / 1024)
   expect_named(test$statistic, "difference in means")
-  expect_match(printed(test), "mean for \"2\" minus that for \"1\"")
+  expect_match(printed(test), "is \"2\" than where it is \"1\"")
   visits <- data.frame(
     value = c(0, 0, 3, 5, 1, 0, 7, 2, 2, 1, 4, 9, 0, 3, 9, 6), id = 1:8,
     time = factor(rep(c("before", "after"), each = 8), c("before", "after"))

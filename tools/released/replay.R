@@ -4,6 +4,10 @@ source("tools/released/calls.R")
 
 # Rounding far above the last bits lets a sum be taken in another order.
 as_text <- function(x) {
+  # The effect is younger than most records. Those that hold it ask for it.
+  if (inherits(x, c("derange_test", "derange_tests"))) {
+    x[["effect"]] <- NULL
+  }
   shape <- attributes(x)
   values <- if (inherits(x, "bigz")) {
     shape <- NULL

@@ -1,0 +1,78 @@
+# The line "Assumed": what must be true for the p-value to hold, and the call to
+# use where the data suggest otherwise.
+
+words_assumed <- function(study, scorer, kind) {
+  if (kind == "draws") {
+    return(assumed_of_draws)
+  }
+  things <- if (!is.null(study$unit)) {
+    "units"
+  } else {
+    c(rows = "rows", objects = "objects", scores = "pairs")[[study$form]]
+  }
+  studentised <- study$statistic$studentised
+  doubts <- scorer$about$effect$doubts
+  unneeded <- c(
+    if (studentised) "spread", if (kind %in% c("shifts", "rotations")) "series"
+  )
+  paste(collapse = " ", c(
+    if (kind == "shifts") {
+      "Assumed: each side looks the same wherever its order begins."
+    } else {
+      paste0(
+        "Assumed: the ", things, " are independent",
+        if (max(study$stratum) > 1L) " within strata",
+        if (studentised) {
+          ". Their spreads may differ, and the p-value is then approximate."
+        } else {
+          ", and alike in spread."
+        }
+      )
+    },
+    if (is_partial(study)) "What is allowed for acts in a straight line.",
+    vapply(setdiff(doubts, unneeded), advice_on_doubt, "", study),
+    if (study$form == "objects" && is_partial(study)) advice_on_distances(study)
+  ))
+}
+
+assumed_of_draws <- paste(
+  "Assumed: the real result came from the same call as the `draws`, and was",
+  "not chosen among several."
+)
+
+advice_on_doubt <- function(doubt, study) {
+  title <- function(labels, other) {
+    quote_values(if (is.data.frame(labels)) names(labels) else other)
+  }
+  strata <- title(study$strata, "stratum")
+  switch(doubt,
+    spread = "Here the spreads differ: use `statistic = \"studentised\"`.",
+    trials = paste0(
+      "Here a stratum has several rows for each value of ", study$names[["x"]],
+      ". If the effect may differ among strata, as among people, add `unit = ",
+      "c(", toString(c(strata, quote_values(study$labels[1L]))), ")`."
+    ),
+    series = paste(
+      "Here the rows look like a series in time. If they are,",
+      if (max(study$stratum) == 1L) {
+        "use `null = \"shifts\"`."
+      } else {
+        paste(
+          "centre both sides within each stratum, and give the strata as",
+          "`unit` instead, with the time as `wave`."
+        )
+      }
+    )
+  )
+}
+
+# The distances of a sum of variables are not the sum of their distances, so no
+# straight line takes such a covariate out.
+advice_on_distances <- function(study) {
+  if (any(vapply(c(study$covariates, study$terms), is_dist, NA))) {
+    paste(
+      "That fails for `dist()` of variables: if you have those, test the",
+      "variables themselves."
+    )
+  }
+}

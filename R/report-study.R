@@ -1,0 +1,44 @@
+# The result of derangement_test().
+
+report_study <- function(study, scorer, found, kind, plan) {
+  outcomes <- outcome_names(scorer$about$outcomes, scorer$k)
+  warn_unmoved_study(found, study, outcomes)
+  test_result(
+    scorer, found, plan, test_title(kind, found$null, scorer), kind,
+    paste0(paste(study$labels, collapse = " and "), note_on_study(study)),
+    c(
+      if (!is.null(study$score)) list(scores = plain_scores(study$scores)),
+      if (study$dropping) list(dropped = study$dropped)
+    ),
+    test_words(study, scorer, kind), outcome_words(study, scorer),
+    effect_words(study, scorer)
+  )
+}
+
+test_title <- function(kind, null, scorer) {
+  if (kind == "draws") {
+    return("test of a treatment against its design")
+  }
+  paste0(
+    "test of a ", if (is.null(scorer$about$groups)) "pairing" else "difference",
+    " against ", kind,
+    if (kind == "derangements") " (the p-value is too small)",
+    if (scorer$approximate) ", with covariates (approximate)",
+    if (null$walked) ", by the exchangeable walk"
+  )
+}
+
+# For the end of the result's `data.name`.
+note_on_study <- function(study) {
+  lost <- study$dropped
+  in_units <- !is.null(study$unit)
+  notes <- c(
+    if (in_units) {
+      count_of(max(study$units$unit %||% study$n), "unit")
+    },
+    if (isTRUE(lost > 0L)) {
+      paste(count_of(lost, "incomplete pair"), "dropped")
+    }
+  )
+  if (length(notes) > 0L) paste0(" (", toString(notes), ")")
+}

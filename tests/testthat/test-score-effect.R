@@ -1,0 +1,57 @@
+effect_of_call <- function(...) {
+  suppressWarnings(derangement_test(..., times = 9), "derange_warning")$effect
+}
+
+test_that("the effect is the coefficient, in the units of the outcome", {
+  x <- c(1, 3, 2, 6, 5, 9, 7)
+  y <- c(2, 3, 5, 6, 9, 12, 8)
+  same <- function(found, right) expect_equal(found, right, tolerance = 2e-6)
+  same(effect_of_call(y ~ x), 1.089595)
+  same(effect_of_call(x, y, "studentised"), 1.089595)
+  same(effect_of_call(x, y, covariates = c(1, 1, 2, 3, 5, 6, 6)), 0.373062)
+  same(effect_of_call(extra ~ group | ID, sleep), 1.58)
+  same(effect_of_call(hp ~ factor(am) | cyl, mtcars), 36.11574)
+  same(effect_of_call(mpg ~ wt + hp, mtcars), c(-3.877831, -0.031773))
+  same(
+    effect_of_call(dist(c(2, 1, 6, 4, 12, 9)) ~ dist(c(1, 2, 4, 7, 11, 16))),
+    0.360902
+  )
+  dropouts <- data.frame(
+    y = c(10:17, 30:33, 10:17 + 1:2), id = c(1:12, 1:8),
+    time = factor(rep(1:2, c(12, 8)))
+  )
+  same(effect_of_call(y ~ time | id, dropouts), 1.5)
+})
+
+test_that("for two groups it is the difference, whichever side has them", {
+  gap <- diff(tapply(mtcars$hp, mtcars$am, mean))[[1L]]
+  expect_equal(effect_of_call(factor(am) ~ hp, mtcars), gap)
+  expect_equal(effect_of_call(hp ~ I(5 * am), mtcars, "difference"), gap)
+  expect_equal(effect_of_call(hp ~ I(5 * am), mtcars), gap / 5)
+})
+
+test_that("it allows for strata and waves, when some rows are missing", {
+  set.seed(1)
+  long <- expand.grid(time = 1:4, id = 1:30)
+  long <- transform(
+    long[long$time <= 2 + long$id %% 3, ],
+    site = id %% 2, x = rnorm(90) + time, y = rnorm(90) + time^2, z = rnorm(90)
+  )
+  fit <- lm(y ~ x + z + factor(time) + factor(site), long)
+  expect_equal(
+    effect_of_call(y ~ x + z | site, long, unit = "id"), unname(coef(fit)[2:3])
+  )
+  expect_identical(effect_of_call(y ~ time | site, long, unit = "id"), NA_real_)
+
+  a <- replace(dist(rnorm(9)), 4, NA)
+  b <- dist(rnorm(9))
+  expect_equal(effect_of_call(a, b, na.rm = TRUE), coef(lm(c(b) ~ c(a)))[[2L]])
+})
+
+test_that("ranks, agreement, scores and one's own statistic have none", {
+  labels <- rep(c("a", "b"), 3)
+  expect_null(effect_of_call(1:6, 6:1, "spearman"))
+  expect_null(effect_of_call(labels, labels))
+  expect_null(effect_of_call(diag(4)))
+  expect_null(effect_of_call(1:6, 6:1, cor))
+})
