@@ -1,6 +1,6 @@
 #' How the tests work
 #'
-#' The nulls, p-values and adjustments of [derangement_test()] and
+#' The nulls, p-values, intervals and adjustments of [derangement_test()] and
 #' [pairing_test()].
 #'
 #' @section Which null:
@@ -16,7 +16,8 @@
 #'   below \eqn{1/n}, or \eqn{2/n} two-sided.
 #' - `"shifts"` does the same with the pairs in the order given, and so needs no
 #'   seed. It is the shift predictor of neuroscience. It takes all \eqn{n - 1}
-#'   shifts, and is valid if the order has nothing to do with the data.
+#'   shifts, and is valid if the order has nothing to do with the data. It is
+#'   nearly so for two long series in time that have no trend.
 #' - `"derangements"` gives p-values that are **too small**. It is here to
 #'   reproduce published analyses.
 #'
@@ -34,6 +35,26 @@
 #' change the p-value, and with a built-in statistic shifting does not either.
 #' To judge a near tie, your own `statistic` is called six more times, on data
 #' that are changed in their last digits.
+#'
+#' @section The interval:
+#' An effect \eqn{b} is in the interval if the same test of \eqn{y - b x}, on
+#' the same rearrangements, does not reject. Five sums for each rearrangement
+#' give its statistic for every \eqn{b}, so the ends are found without running
+#' the test again. The interval is valid wherever the p-value is, if the effect
+#' is the same for everybody. With covariates or the studentised statistic, a
+#' small sample may accept effects on both sides of one that it rejects. The
+#' interval then spans them, unless that one is 0.
+#'
+#' @section Unequal spreads:
+#' If the smaller of two groups is the more variable, the default test finds a
+#' difference in means too often. So does a correlation, if the spread of `y`
+#' depends on `x`. The studentised statistic is
+#' \eqn{\sum a b / \sqrt{\sum (a b)^2}}{sum(a * b) / sqrt(sum((a * b)^2))},
+#' where \eqn{a} and \eqn{b} are the residuals of `x` and `y`, taken afresh in
+#' each rearrangement. With `unit`, the products are summed within each unit
+#' before they are squared. It is valid whenever the default is, and in large
+#' samples also when only the effect is zero (Chung and Romano 2013; DiCiccio
+#' and Romano 2017).
 #'
 #' @section Max-T:
 #' The default adjustment is the step-down max-T of Westfall and Young (1993).
@@ -54,13 +75,19 @@
 #' The statistic is the partial correlation: the correlation of the residuals of
 #' `x` and `y`, once the covariates and any strata are taken out of both. It is
 #' \eqn{t / \sqrt{t^2 + df}}{t / sqrt(t^2 + df)} for the t value of [lm()].
-#' `"spearman"` ranks every variable first.
+#' `"spearman"` ranks every variable first, and then forms products and
+#' contrasts.
 #'
 #' The null rearranges the residuals of `y`, and takes the covariates out of
 #' each rearrangement again (Freedman and Lane 1983; Winkler et al. 2014).
 #' Residuals are not quite exchangeable, so the p-value is approximate. The
 #' guide to testing shows how near it comes. The same method serves distances
 #' and networks; Dekker, Krackhardt and Snijders (2007) compare it with others.
+#'
+#' Where units move row by row, the waves are taken out too if a predictor or
+#' covariate follows a trend over them, by an F test at 1%. The print then says
+#' "allowing for the waves". The outcome has no say in that choice. The effect
+#' and the studentised statistic always allow for them.
 #'
 #' A covariate that is constant, or a sum of others, is left out, as [lm()]
 #' does. In `y ~ x + z`, each row has the `p.value` of its own call with
@@ -85,6 +112,10 @@
 #' Besag, J. and Clifford, P. (1989). Generalized Monte Carlo significance
 #' tests. *Biometrika*, 76(4), 633--642. \doi{10.1093/biomet/76.4.633}
 #'
+#' Chung, E. and Romano, J. P. (2013). Exact and asymptotically robust
+#' permutation tests. *The Annals of Statistics*, 41(2), 484--507.
+#' \doi{10.1214/13-AOS1090}
+#'
 #' Dekker, D., Krackhardt, D. and Snijders, T. A. B. (2007). Sensitivity of
 #' MRQAP tests to collinearity and autocorrelation conditions. *Psychometrika*,
 #' 72(4), 563--581. \doi{10.1007/s11336-007-9016-1}
@@ -93,6 +124,10 @@
 #' involving permutations with restricted positions. In *State of the Art in
 #' Probability and Statistics*, 195--222. Institute of Mathematical Statistics.
 #' \doi{10.1214/lnms/1215090070}
+#'
+#' DiCiccio, C. J. and Romano, J. P. (2017). Robust permutation tests for
+#' correlation and regression coefficients. *Journal of the American Statistical
+#' Association*, 112(519), 1211--1220. \doi{10.1080/01621459.2016.1202117}
 #'
 #' Freedman, D. and Lane, D. (1983). A nonstochastic interpretation of reported
 #' significance levels. *Journal of Business & Economic Statistics*, 1(4),
@@ -110,3 +145,17 @@
 #' *NeuroImage*, 92, 381--397. \doi{10.1016/j.neuroimage.2014.01.060}
 #' @name derange-tests
 NULL
+
+# roxygen lists a help page's arguments in the order of its first function. This
+# one puts those of derangement_test() in the order in which they are needed.
+#' @name derangement_test
+#' @aliases NULL
+#' @usage NULL
+#' @order 1
+arguments_by_need <- function(x, data, conf.int, statistic, alternative, unit,
+                              wave, covariates, strata, subset, na.rm, times,
+                              adjust, between, move, draws, threshold,
+                              neighbours, score, null, exact, forbid, method,
+                              rng, threads, cl) {
+  NULL
+}

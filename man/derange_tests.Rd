@@ -26,18 +26,23 @@ outcomes.}
 \code{print()} shows the test and its table. Of more than \code{most} outcomes, it
 shows those with the smallest p-values. With \code{adjust = "cluster"} it shows a
 row for each cluster, whose \code{sign} is \code{+} if it lies above the null and \code{-}
-if below. \code{as.data.frame()} gives the outcomes.
+if below. \code{as.data.frame()} gives all rows and columns.
 }
 \details{
-\code{plot()} shows each observed value against a grey band, which is the null's
-mean give or take 1.96 standard deviations. One outcome in 20 leaves that
-band by chance. Those that survive adjustment are filled in, and clusters are
-shaded. Outcomes in very different units are shown as z-scores. So are those
-on a grid, as a map on which such clusters are outlined. A grid of three
+\code{plot()} shows the terms of a regression as their effects, with any
+confidence intervals. Those that survive adjustment are filled in.
+
+It shows several outcomes against a grey band, which is the null's mean give
+or take 1.96 standard deviations. One outcome in 20 leaves that band by
+chance. The points are the effects if there are any, and otherwise the
+statistics. Clusters are shaded, and each term has its own panel. A few
+outcomes in very different units are shown as z-scores. So are those on a
+grid, as a map on which such clusters are outlined. A grid of three
 dimensions has a map for each layer, one above another.
 
-\code{generics::tidy()}, which \code{broom} uses, gives the table as a plain data
-frame.
+\code{generics::tidy()}, which \code{broom} uses, gives a plain data frame in which the
+effect is called \code{estimate}. \code{rbind()} stacks results, with \code{NA} where one
+has no effect, interval or cluster.
 }
 \examples{
 # Which of a flower's measures go with the length of its sepal?

@@ -51,7 +51,8 @@ distances, pairs that are alike have a mean that is \code{"less"}.}
 such, names of columns of \code{data}, or \code{NULL}. Relabelling stays within
 strata.}
 
-\item{times}{A whole number: how many rearrangements to draw.}
+\item{times}{A whole number up to 100 million: how many rearrangements to
+draw. If there are no more than that, all are used.}
 
 \item{exact}{\code{TRUE} to list the null set even if it is larger than \code{times},
 \code{FALSE} to draw from it even if it is not, or \code{NULL}.}
