@@ -137,15 +137,6 @@ check_dyads <- function(dyads, cells, columns) {
   }
 }
 
-check_objects_recur <- function(dyads) {
-  if (!anyDuplicated(c(dyads$from, dyads$to), incomparables = NA)) {
-    stop_input(
-      "No object of `between` stands in two rows, so there is no network to ",
-      "relabel. Leave out `between`, to test the rows as they are."
-    )
-  }
-}
-
 # `absent` marks the cells that could have a row and have none.
 stop_absent <- function(absent, dyads, directed) {
   n <- length(dyads$objects)

@@ -106,10 +106,8 @@ check_shared_gaps <- function(present, tested, study, directed) {
   if (sum(shared) < 2L) {
     return(invisible())
   }
-  if (!is.null(study$dyads) && is.null(study$unit)) {
-    check_objects_recur(study$dyads)
-  }
   reach <- reach_of_cells(study, directed)
+  check_cells_move(shared, reach, study)
   # The residuals of `y` have a gap wherever a column that is allowed for has.
   kept <- min(vapply(1L + seq_len(tested), function(term) {
     share_kept(Reduce(`&`, present[-1L]), Reduce(`&`, present[-term]), reach)
@@ -126,6 +124,26 @@ check_shared_gaps <- function(present, tested, study, directed) {
         if (is.null(study$dyads)) "make its NA a 0" else "add its row with a 0",
         ". If most gaps belong to a few objects, leave those out with `subset`."
       )
+    )
+  }
+}
+
+# A couple is a network of one cell, which no relabelling moves. If the user has
+# given the strata, a test of the few cells that do move is what was asked for.
+check_cells_move <- function(shared, reach, study) {
+  still <- length(reach) > 1L & tabulate(reach)[reach] == 1L
+  most <- if (is.null(study$strata)) sum(shared) / 2 else sum(shared) - 1
+  if (sum(still & shared) > most) {
+    stop_input(
+      "No relabelling moves ", format_count(sum(still & shared)), " of the ",
+      count_of(sum(shared), "pair"), " that have data, as when they share no ",
+      "object with another pair. ",
+      if (is.null(study$dyads)) {
+        "Give two vectors, with a value for each pair."
+      } else {
+        "Leave out `between`, to test the rows as they are."
+      },
+      " Use only one pair of any object that stands in several."
     )
   }
 }

@@ -112,6 +112,20 @@ test_that("couples are sent to the test of their rows", {
   }
   expect_silent(test <- derangement_test(y ~ x, couples, times = 99))
   expect_equal(test$statistic[[1L]], cor(couples$x, couples$y))
+  expect_input_error(by_dyad(couples, formula = y ~ x | a > 9), "40 of the 40")
+  again <- rbind(couples, c(1, 81, 1, 0))
+  expect_input_error(by_dyad(again), "39 of the 41 pairs")
+  expect_same_null(
+    derangement_test(y ~ x, again, subset = !duplicated(a), times = 99),
+    derangement_test(couples$x, couples$y, times = 99)
+  )
+  square <- function(values) {
+    as.dist(replace(matrix(NA, 80, 80), cbind(41:80, 1:40), values))
+  }
+  expect_input_error(
+    derangement_test(square(couples$x), square(couples$y), na.rm = TRUE),
+    "two vectors"
+  )
 })
 
 test_that("shared gaps are refused past half, and the remedies work", {
