@@ -257,7 +257,7 @@ split_all <- function(rules, rounds, history, plan, count) {
   effort <- if (plan$method == "uniform") 2L else as.integer(brief)
   before <- cumsum(lengths(sizes)) - lengths(sizes)
   teams <- matrix(0L, rules$n, rounds * count)
-  record <- list(repeats = numeric(count))
+  made <- vector("list", length(problems))
   for (k in seq_along(problems)) {
     problem <- problems[[k]]
     found <- with_stage(k, length(sizes), .Call(C_draw_teams, problem, effort))
@@ -269,11 +269,15 @@ split_all <- function(rules, rounds, history, plan, count) {
     }
     teams[problem$who$members, ] <-
       before[k] + number_at_random(found$teams, sizes[[k]])
-    record$samplers <- c(record$samplers, found$samplers)
-    record$repeats <- record$repeats + found$repeats
-    record$most_meetings <- max(record$most_meetings, found$most_meetings)
-    record$uneven_strata <- c(record$uneven_strata, k[found$uneven])
+    made[[k]] <- found[c("samplers", "repeats", "most_meetings", "uneven")]
   }
+  gather <- function(field) unlist(lapply(made, `[[`, field))
+  record <- list(
+    samplers = unique(gather("samplers")),
+    repeats = rowSums(matrix(gather("repeats") %||% 0, count)),
+    most_meetings = max(gather("most_meetings"), 0L),
+    uneven_strata = seq_along(made)[gather("uneven")]
+  )
   round <- c(col(teams))
   listed <- order(round, teams)
   record$rows <- c(round, teams[listed], row(teams)[listed])

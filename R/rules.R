@@ -115,11 +115,12 @@ bar_history <- function(rules, forgotten = 0) {
 }
 
 # The rules among some of the items, which are numbered in the order given. A
-# second list stays whole.
-rules_among <- function(rules, items) {
+# second list stays whole. `number` has each item's new number, and NA for any
+# other item that `barred` or `keep` names.
+rules_among <- function(rules, items, number = new_numbers(rules$n, items)) {
   check_honoured(rules, c(board_rules, "receivers", "spare", "keep", "each"))
   one_list <- is.null(rules$receivers)
-  number <- replace(rep(NA_integer_, rules$n), items, seq_along(items))
+  force(number)
   from <- number[rules$barred$from]
   to <- if (one_list) number[rules$barred$to] else rules$barred$to
   inside <- !is.na(from) & !is.na(to)
@@ -147,15 +148,46 @@ rules_among <- function(rules, items) {
   rules
 }
 
+new_numbers <- function(n, items) {
+  replace(rep(NA_integer_, n), items, seq_along(items))
+}
+
 # Calls f(rules, members) for each stratum of one list, in its own numbers.
-# Each is a stage of the progress bar.
+# Each is a stage of the progress bar. The rules are sorted into strata just
+# once, so that a stratum takes time in step with its own size.
 by_stratum <- function(rules, f) {
-  unstratified <- drop_rule(rules, "strata")
   strata <- members_by_stratum(rules)
+  own <- drop_rule(rules, "strata")
+  if (length(strata) == 1L) {
+    return(list(f(rules_among(own, strata[[1L]]), strata[[1L]])))
+  }
+  number <- integer(rules$n)
+  number[unlist(strata, use.names = FALSE)] <- sequence(lengths(strata))
+  barred <- cells_by_stratum(rules$barred, rules)
+  kept <- split_by_stratum(rules$keep[, 1L], rules)
   lapply(seq_along(strata), function(k) {
-    with_stage(k, length(strata), {
-      f(rules_among(unstratified, strata[[k]]), strata[[k]])
-    })
+    own$barred <- barred[[k]]
+    own$keep <- rules$keep[kept[[k]], , drop = FALSE]
+    own <- rules_among(own, strata[[k]], number)
+    own$groups <- without_unused_labels(own$groups)
+    with_stage(k, length(strata), f(own, strata[[k]]))
+  })
+}
+
+# For each stratum, the places in `items` of those that are in it.
+split_by_stratum <- function(items, rules) {
+  strata <- seq_along(stratum_sizes(rules))
+  unname(split(seq_along(items), factor(stratum_of(rules)[items], strata)))
+}
+
+# The cells within each stratum.
+cells_by_stratum <- function(cells, rules) {
+  stratum <- stratum_of(rules)
+  inside <- stratum[cells$from] == stratum[cells$to]
+  from <- cells$from[inside]
+  to <- cells$to[inside]
+  lapply(split_by_stratum(from, rules), function(at) {
+    list(from = from[at], to = to[at])
   })
 }
 

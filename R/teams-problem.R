@@ -87,14 +87,6 @@ mutual_cells <- function(cells, n, repeats = FALSE) {
   join_cells(pairs, reverse_cells(pairs))
 }
 
-# The cells within each stratum.
-cells_by_stratum <- function(cells, rules) {
-  stratum <- stratum_of(rules)
-  inside <- which(stratum[cells$from] == stratum[cells$to])
-  strata <- factor(stratum[cells$from[inside]], seq_along(stratum_sizes(rules)))
-  lapply(split(inside, strata), function(at) lapply(cells, `[`, at))
-}
-
 # The places in small teams go to those who have had the fewest. Returns how
 # many of them each person should get, or NULL if any share is as good.
 share_small_places <- function(had, sizes, rounds) {

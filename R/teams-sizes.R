@@ -90,7 +90,7 @@ fit_sizes <- function(even, asked, rules, rounds, persists) {
     return(even)
   }
   asked <- lapply(Filter(Negate(is.null), asked), as.double)
-  parties <- party_sizes(rules$parties, rules)
+  parties <- party_sizes(rules)
   sizes <- even
   for (k in which(lengths(parties) > 0L)) {
     if (cannot_pack(parties[[k]], even[[k]], proved = !persists)) {
@@ -121,12 +121,12 @@ fit_sizes <- function(even, asked, rules, rounds, persists) {
   sizes
 }
 
-# For each stratum, the sizes of the parties that these numbers make.
-party_sizes <- function(party, rules) {
-  sizes <- tabulate(party, rules$n)
-  first <- match(which(sizes > 0L), party)
-  strata <- factor(stratum_of(rules)[first], seq_along(stratum_sizes(rules)))
-  unname(split(sizes[sizes > 0L], strata))
+# For each stratum, the sizes of its parties. A party has the number of one of
+# its members.
+party_sizes <- function(rules) {
+  sizes <- tabulate(rules$parties, rules$n)
+  parties <- which(sizes > 0L)
+  lapply(split_by_stratum(parties, rules), function(at) sizes[parties[at]])
 }
 
 list_teams <- function(sizes) {

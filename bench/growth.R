@@ -44,6 +44,34 @@ grow("A test of 100 pairs", function(labels) {
   derangement_test(1:100, sin(1:100), times = labels / 100, rng = "xoshiro")
 })
 
+# Draws by name, in strata of five people.
+in_strata <- function(draw, ruled = FALSE) {
+  function(strata) {
+    id <- seq_len(5 * strata)
+    first <- 5 * seq_len(strata)
+    rules <- list(
+      groups = pmax(id, id %/% 5 * 5 + 1), forbid = cbind(first - 1, first - 2),
+      keep = cbind(first, first - 3)
+    )
+    call <- c(list(id, strata = (id - 1) %/% 5), if (ruled) rules)
+    function() do.call(draw, call)
+  }
+}
+in_pairs <- function(...) draw_pairs(..., odd = "sit_out")
+in_teams <- function(...) draw_teams(..., size = 3)
+
+print_header("Work", "Time", "At ten times the size", "Ratio")
+tenfold_row("Pairs in 3,000 strata of five", in_strata(in_pairs), 3000)
+tenfold_row("The same with three rules", in_strata(in_pairs, TRUE), 3000)
+tenfold_row("Teams in 3,000 strata of five", in_strata(in_teams), 3000)
+tenfold_row("The same with three rules", in_strata(in_teams, TRUE), 3000)
+tenfold_row("30,001 people in pairs and a trio, in couples", function(n) {
+  function() draw_pairs(0:n, groups = 0:n %/% 2, odd = "trio")
+}, 30000)
+tenfold_row("10,000 people in fives, 10 rounds, 10 labels spread", function(n) {
+  function() draw_teams(seq_len(n), 5, 10, spread = seq_len(n) %% 10)
+}, 10000)
+
 mask <- matrix(runif(24^2) < 0.3, 24)
 print_header("Call", "Time")
 for (call in alist(
