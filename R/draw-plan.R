@@ -7,6 +7,7 @@
 # row_count  and how many rows
 # method, mix, repeats, verbose
 #            the user's arguments
+# persists   whether to spend more effort on `keep`; see draw_persisting()
 # values     for each column of the result after `round`, what its numbers mean
 # draw       draw(plan, count) returns a record of so many independent results
 # batch      the largest `count` that it takes
@@ -23,8 +24,8 @@ draw_by_plan <- function(plan, times) {
   many <- !is.null(times)
   if (many) {
     times <- check_whole(times, "times")
-    check_table(times * plan$row_count, 2 + length(plan$values))
   }
+  check_table(plan, times)
   record <- with_progress(
     if (many) draw_many(plan, times) else plan$draw(plan, 1L)
   )
@@ -76,15 +77,29 @@ draw_many <- function(plan, times) {
 
 # Refuses a table that R cannot hold. While it is made, each entry takes about
 # 20 bytes.
-check_table <- function(rows, columns) {
+check_table <- function(plan, times) {
+  columns <- 1 + length(plan$values)
+  if (!identical(times, 0)) {
+    check_memory(20 * plan$row_count * columns, c(
+      if (plan$rounds > 1) {
+        c("Lower `", if (plan$rules$paired) "rounds" else "each", "`, or give")
+      } else {
+        "Give"
+      }, " fewer people as `x`."
+    ))
+  }
+  if (is.null(times)) {
+    return(invisible())
+  }
+  rows <- times * plan$row_count
   if (rows > .Machine$integer.max) {
     stop_limit(
       "The result would have ", format_count(rows), " rows, which is too many ",
-      "for one table. Lower `times`, and draw in several calls."
+      "for one table. ", advice_on_times
     )
   }
-  check_entries(rows * columns)
-  .Call(C_reserve, 20 * rows * columns)
+  check_entries(rows * (columns + 1))
+  check_memory(20 * rows * (columns + 1), advice_on_times)
 }
 
 take_values <- function(values, places) {

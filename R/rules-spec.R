@@ -159,6 +159,11 @@ check_times <- function(times, n) {
   if (!.Call(C_may_hold, n)) {
     check_entries(n)
   }
+  # For a small result, the check would cost more than it could save.
+  if (n > 2^28) {
+    several <- isTRUE(times > 1)
+    check_memory(4 * n, if (several) advice_on_times else "Lower `n`.")
+  }
   times
 }
 

@@ -160,7 +160,12 @@ test_that("a table that is too large is refused before any draw", {
   limit <- mem.maxVSize()
   on.exit(mem.maxVSize(limit))
   mem.maxVSize(2000)
-  expect_limit(draw_assignments(1:100, times = 1e6), "not enough memory")
+  expect_limit(draw_assignments(1:100, times = 1e6), "8 GB. Lower `times`")
+  expect_limit(draw_assignments(1:1e5, 1000), "about 6 GB. Lower `each`")
+  expect_limit(draw_pairs(1:1e5, 3000, times = 2), "9 GB. Lower `rounds`")
+  expect_limit(draw_teams(1:1e5, 4, 2000), "12 GB. Lower `rounds`")
+  expect_limit(rderangement(1e4, 1e5), "4 GB. Lower `times`")
+  expect_limit(perfect_matching(2e9), "8 GB. Lower `n`")
   expect_identical(.Random.seed, before)
 })
 
