@@ -82,7 +82,8 @@ draw_whole <- function(rules, mix) {
     rules <- bar(take_loads(rules, kept[, 2L]), cells_of_seats(kept, FALSE))
   }
   spec <- new_spec(drop_rule(rules, c("each", "keep")), mix = mix)
-  chosen <- .Call(C_draw_whole, spec, chosen)
+  # The walk reports its progress, and the split into rounds takes as long.
+  chosen <- with_progress(.Call(C_draw_whole, spec, chosen), to = 0.5)
   chosen[, givers] <- receivers[chosen]
   if (is.null(rules$keep) && !anyNA(chosen)) {
     chosen[] <- chosen[shuffled(nrow(chosen)), ]

@@ -1,5 +1,6 @@
 # The progress bar. A call has one, however many stages its work has. The bar
-# appears only once the call has proved to be long.
+# appears only once the call has proved to be long, and is full only once all
+# the work is done.
 
 # Evaluates `expr`, which is the stage `from` to `to` of the work around it.
 with_progress <- function(expr, from = 0, to = 1) {
@@ -39,10 +40,14 @@ with_bar <- function(expr, from, to) {
     cache$progress <- NULL
     end_line()
   })
-  withCallingHandlers(
+  value <- withCallingHandlers(
     with_progress(expr, from, to),
     error = end_line, message = end_line
   )
+  if (!is.null(state$bar)) {
+    utils::setTxtProgressBar(state$bar, 1)
+  }
+  value
 }
 
 # `share` says how much of the innermost stage is done. C calls this too. Work
@@ -53,8 +58,9 @@ show_progress <- function(share) {
   if (is.null(state)) {
     return(invisible())
   }
-  state$done <- max(state$done, min(stage$start + share * stage$width, 1))
-  if (is.null(state$bar) && state$done < 1 &&
+  done <- stage$start + share * stage$width
+  state$done <- max(state$done, min(done, 0.99))
+  if (is.null(state$bar) && done < 1 &&
     proc.time()[["elapsed"]] >= state$due) {
     state$bar <- utils::txtProgressBar(style = 3, file = stderr())
   }

@@ -24,7 +24,10 @@ typedef struct {
   uint64_t next_poll; /* always past `spent` */
   void (*poll)(void *owner);
   void *owner;
-  double done;    /* the share of a long job that is done, if that is known */
+  double done; /* the share of a long job that is done, if that is known */
+  double
+      stage_start; /* the shares at which its present stage starts and ends */
+  double stage_end;
   bool forecasts; /* work may be given up before its budget is spent */
 } pace;
 
@@ -43,6 +46,18 @@ static inline void charge(pace *clock, uint64_t steps) {
   if (clock->spent >= clock->next_poll) {
     pace_poll(clock);
   }
+}
+
+/* For a job of several stages. Each takes `done` from where the last one ended
+ * to `end`, and reports the share of itself that is done. */
+static inline void begin_stage(pace *clock, double end) {
+  clock->stage_start = clock->stage_end;
+  clock->stage_end = end;
+}
+
+static inline void report_stage(pace *clock, double share) {
+  clock->done =
+      clock->stage_start + share * (clock->stage_end - clock->stage_start);
 }
 
 /* For a tight loop over `i`: count once in a while, for all the turns since. */

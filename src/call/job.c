@@ -120,7 +120,7 @@ static bool run_alone(const job *work, const stream *origin, int64_t blocks,
   }
   bool done = true;
   for (; done && me.block < blocks; me.block++) {
-    random->clock.done = 0;
+    random->clock.done = random->clock.stage_end = 0;
     done = run_block(work, &me.self, me.block);
   }
   if (!origin->keyed) {

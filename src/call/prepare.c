@@ -105,7 +105,8 @@ static sampler ruled_sampler(const spec *asked) {
   } else if (!walks) {
     all = split_islands(asked, all, &clock);
   }
-  chooser by = {host_pace(), allowance_for(asked, all),
+  chooser by = {asked->report ? waiting_pace() : host_pace(),
+                allowance_for(asked, all),
                 has_method(asked, "rejection") ? "retry" : asked->only,
                 !asked->has_fallback};
   block *const blocks = NEW(block, all.count);

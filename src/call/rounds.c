@@ -49,7 +49,7 @@ static void draw_stratum(const spec *asked, board stratum, const int32_t *kept,
 SEXP call_draw_whole(SEXP list, SEXP rounds) {
   const spec asked = spec_from_r(list);
   require_honoured(&asked, RULE_STRATA | CELL_RULES | RULE_RECEIVERS);
-  pace clock = host_pace();
+  pace clock = waiting_pace();
   const int32_t n = asked.rules.n;
   const int32_t each = Rf_nrows(rounds);
   SEXP result = PROTECT(Rf_duplicate(rounds));

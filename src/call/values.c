@@ -78,3 +78,15 @@ void show_progress(double share) {
   call_r("show_progress", Rf_list1(PROTECT(Rf_ScalarReal(share))));
   UNPROTECT(1);
 }
+
+static void poll_and_show(void *owner) {
+  (void)owner;
+  R_CheckUserInterrupt();
+  show_progress(0);
+}
+
+pace waiting_pace(void) {
+  pace clock = host_pace();
+  clock.poll = poll_and_show;
+  return clock;
+}

@@ -8,6 +8,8 @@
 
 #include <Rinternals.h>
 
+#include "base/pace.h"
+
 /* The element of a list with this name, or NULL as R has it. */
 SEXP field(SEXP list, const char *name);
 
@@ -15,9 +17,12 @@ SEXP field(SEXP list, const char *name);
 int32_t int_field(SEXP list, const char *name);
 int64_t long_field(SEXP list, const char *name);
 
-/* These two are in arguments.c. NaN unless x is one whole number with no class;
- * and whether a result is within the default limit, with no other in force. */
+/* The value of x if it is one whole number with no class, and otherwise NaN.
+ * This function and the next are in arguments.c. */
 double plain_whole(SEXP x);
+
+/* Is a result of so many numbers sure to be allowed? False if the user has set
+ * a limit of their own, which R must then check. */
 bool may_hold(double cells);
 
 /* R's labels from 1, as C's from 0. Stops unless there are n, none of them
@@ -31,5 +36,9 @@ SEXP call_r(const char *function, SEXP arguments);
 
 /* Tells the progress bar how much of the present stage is done. */
 void show_progress(double share);
+
+/* As host_pace(), for work that cannot tell how far it is. It lets the bar
+ * appear meanwhile. R's random stream must not be open. */
+pace waiting_pace(void);
 
 #endif

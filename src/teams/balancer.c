@@ -387,7 +387,7 @@ bool balance_teams(const team_problem *asked, search *by, goal kept,
     if (balanced || clock->spent >= deadline) {
       break;
     }
-    clock->done = 1 - (double)(deadline - clock->spent) / (double)budget / 2;
+    report_stage(clock, 1 - (double)(deadline - clock->spent) / (double)budget);
     int32_t stuck = 0;
     moved = make_pass(&work, deadline, &stuck);
     if (!moved) {

@@ -320,8 +320,8 @@ bool draw_uniform_teams(const team_problem *asked, uint64_t budget,
         furthest < asked->n / 2) {
       return false;
     }
-    random->clock.done =
-        1 - (double)(deadline - random->clock.spent) / (double)budget;
+    report_stage(&random->clock,
+                 1 - (double)(deadline - random->clock.spent) / (double)budget);
     if (try_round(round == 0 ? &first : &later, &at,
                   seats + (size_t)round * (size_t)asked->n, &furthest)) {
       const bool again = round > 0 && meets_again(asked, seats, round, team_of,

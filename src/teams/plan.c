@@ -29,6 +29,24 @@ typedef struct {
   int32_t reached; /* the most rounds that have met the rules */
 } planner;
 
+/* Where each stage ends on the progress bar, by what large problems spend on
+ * it. The search for balance takes longer than all the others. */
+typedef enum {
+  STAGE_EXACT,
+  STAGE_SHORT,
+  STAGE_LONG,
+  STAGE_SWAPS,
+  STAGE_MEANS
+} stage;
+
+static void enter(const planner *plan, stage next) {
+  static const double ends[][STAGE_MEANS + 1] = {{0.15, 0.3, 0.45, 1, 1},
+                                                 {0.02, 0.05, 0.08, 0.15, 1}};
+  const bool balances = (plan->asked->kinds & MEAN_RULES) != 0;
+  begin_stage(&plan->random->clock,
+              plan->effort == EFFORT_UNIFORM ? 1 : ends[balances][next]);
+}
+
 /* Tiny problems need fewer than so many `steps`, and large ones `more`. */
 static uint64_t budget_with(const planner *plan, uint64_t steps, double more) {
   const double seats = (double)plan->asked->n * plan->asked->rounds;
@@ -126,7 +144,7 @@ static bool grow(planner *plan, goal wanted, uint64_t budget) {
   const int32_t rounds = plan->asked->rounds;
   while (clock->spent - began < budget) {
     const double spent = (double)(clock->spent - began) / (double)budget;
-    clock->done = fmax(spent, (double)plan->reached / rounds) / 2;
+    report_stage(clock, fmax(spent, (double)plan->reached / rounds));
     if (reach_goal(plan->by, wanted, budget / 64 + 1)) {
       plan->reached =
           plan->s.rounds > plan->reached ? plan->s.rounds : plan->reached;
@@ -184,6 +202,7 @@ static bool try_field(planner *plan, int32_t *made, int32_t *before) {
 /* Steps 2 to 5. False if they find no schedule without a repeat. */
 static bool avoid_repeats(planner *plan, team_method *method) {
   const team_problem *const asked = plan->asked;
+  enter(plan, STAGE_SHORT);
   if (grow(plan, GOAL_NO_REPEATS, budget_of(plan, STEPS_SHORT_SEARCH))) {
     return true;
   }
@@ -203,6 +222,7 @@ static bool avoid_repeats(planner *plan, team_method *method) {
     return true;
   }
   const uint64_t budget = budget_of(plan, STEPS_LONG_SEARCH);
+  enter(plan, STAGE_LONG);
   return grow(plan, GOAL_NO_REPEATS, asked->may_repeat ? budget / 16 : budget);
 }
 
@@ -225,6 +245,7 @@ static bool draw_exactly(const planner *plan, int32_t *seats) {
   const uint64_t budget = asked->kinds & RULE_TOLERANCE
                               ? budget_with(plan, steps, EXACT_PER_SEAT)
                               : budget_of(plan, steps);
+  enter(plan, STAGE_EXACT);
   return honours(EXACT_HONOURS, asked->kinds) &&
          (uniform || (asked->rounds == 1 && asked->least_repeats == 0)) &&
          draw_uniform_teams(asked, budget, plan->random, seats);
@@ -254,6 +275,7 @@ static bool deal_among_alike(const planner *plan, int32_t *seats) {
 static bool even_out_means(const planner *plan, int32_t *seats) {
   const team_problem *const asked = plan->asked;
   const goal first = asked->least_small ? GOAL_EVEN : GOAL_NO_REPEATS;
+  enter(plan, STAGE_MEANS);
   if (asked->kinds & RULE_BALANCE) {
     const uint64_t steps = STEPS_BALANCE * (uint64_t)asked->rounds;
     balance_teams(asked, plan->by, first,
@@ -284,6 +306,7 @@ static void finish(const planner *plan, team_outcome *outcome) {
   const int64_t per_seat = asked->rounds > 1 || balances
                                ? SWAPS_PER_SEAT
                                : 2 * (ilogb(asked->n) + 1);
+  enter(plan, STAGE_SWAPS);
   swap_at_random(plan->by, BASE_SWAPS + per_seat * asked->n * asked->rounds,
                  budget_of(plan, STEPS_FEWEST));
   outcome->unbalanced = balances && !even_out_means(plan, plan->s.seats);

@@ -312,7 +312,7 @@ void swap_at_random(search *by, int64_t attempts, uint64_t budget) {
   const uint64_t deadline = s->clock->spent + budget;
   by->wanted = asked->least_small ? GOAL_EVEN : GOAL_NO_REPEATS;
   for (int64_t k = 0; k < attempts && s->clock->spent < deadline; k++) {
-    s->clock->done = 0.5 + 0.5 * (double)k / (double)attempts;
+    report_stage(s->clock, (double)k / (double)attempts);
     const int32_t round = random_below(by->random, s->rounds);
     const int32_t a = random_below(by->random, asked->n);
     const int32_t b = random_below(by->random, asked->n);
