@@ -37,7 +37,7 @@ read_records <- function() {
 
 write_records <- function(records, path) {
   lines <- records[records$path == path, c("set", "seed", "digest")]
-  write.table(lines, path, quote = FALSE, row.names = FALSE)
+  write_bytes(c("set seed digest", do.call(paste, lines)), path)
 }
 
 # Which records are among the `wanted` sets and seeds?

@@ -24,12 +24,20 @@ as_text <- function(x) {
   c(typeof(x), values, names(shape), unlist(lapply(shape, as_text)))
 }
 
+# Writes the same bytes on every platform. A file that is opened as text would
+# get CRLF on Windows, and the native encoding need not be UTF-8.
+write_bytes <- function(lines, path) {
+  file <- file(path, "wb")
+  on.exit(close(file))
+  writeLines(enc2utf8(lines), file, useBytes = TRUE)
+}
+
 # A digest of the result and of R's stream afterwards. An error without one of
 # the package's classes gives "failed".
 digest_of <- function(set, seed) {
   set.seed(seed, "Mersenne-Twister", "Inversion", "Rejection")
   result <- tryCatch(
-    suppressWarnings(released_calls[[set]]$run()),
+    suppressMessages(suppressWarnings(released_calls[[set]]$run())),
     derange_error_impossible = function(error) "impossible",
     derange_error = function(error) NULL,
     error = identity
@@ -42,7 +50,7 @@ digest_of <- function(set, seed) {
   }
   path <- tempfile()
   on.exit(unlink(path))
-  writeLines(c(as_text(result), sample.int(1e9, 2)), path)
+  write_bytes(c(as_text(result), sample.int(1e9, 2)), path)
   substr(tools::md5sum(path), 1L, 10L)
 }
 
@@ -74,6 +82,6 @@ replay <- function(set, seed) {
   exports <- sapply(getNamespaceExports("derange"), watched)
   attach(exports, name = "watched", warn.conflicts = FALSE)
   on.exit(detach("watched"))
-  suppressMessages(digest_of(set, seed))
+  digest_of(set, seed)
   steps
 }
