@@ -156,7 +156,9 @@ explain_obstacle <- function(rules, obstacle, each) {
   if (!several) {
     return(paste(who, "may pair with nobody"))
   }
-  # The obstacle has one more cluster than options. Are they all single?
+  # The items fall into clusters that can each pair up but for one member, and
+  # there is one more cluster than there are options for those. So if the items
+  # too are just one more than the options, every cluster is a single item.
   if (length(obstacle$items) == length(obstacle$options) + 1L) {
     return(paste(who, "may only pair with", options, "between them"))
   }

@@ -88,7 +88,9 @@ void log_cycle_shares(double n, int32_t last, double *table, pace *clock) {
 
 double log_long_cycle_share_at(int32_t n, int32_t k, int32_t shortest,
                                pace *clock) {
-  /* Entry e is log g at e labels more than the cycles so far must have. */
+  /* This is the recurrence above, in logs, for one number of cycles after
+   * another. So many cycles need at least cycles * shortest labels, and g[e]
+   * holds the log of g(cycles * shortest + e, cycles). */
   const int32_t spare = n - k * shortest;
   double *const g = ZEROS(double, (size_t)spare + 1);
   for (int32_t cycles = 2; cycles <= k; cycles++) {
