@@ -76,6 +76,52 @@ in_samplers <- list(
   )
 )
 
+in_draws <- list(
+  "places in small teams do not go round under `times`" = fault(
+    "R/draw-teams.R", "small <- if (plan$method != \"uniform\")",
+    "small <- if (plan$method != \"uniform\" && count == 1)", "draw-promises"
+  ),
+  "only a single round of teams is numbered at random" = fault(
+    "R/draw-teams.R", "-sizes[row(lots)], lots)]",
+    "-sizes[row(lots)], lots * (ncol(lots) == 1))]", "draw-promises"
+  ),
+  "balanced sides make the draws depend on each other" = fault(
+    "R/draw-pairs.R", "singly <- sides == \"balanced\" ||", "singly <-",
+    "draw-promises"
+  ),
+  "the message gives the first stratum's gap" = fault(
+    "R/teams-balance.R", "max(rising[last] - rising[last - teams + 1L])",
+    "(rising[last] - rising[last - teams + 1L])[1L]", "teams-balance"
+  ),
+  "a named tolerance is matched by the inverse order" = fault(
+    "R/teams-balance.R", "match(titles, named)", "match(named, titles)",
+    "teams-balance"
+  ),
+  "a missing mark counts as the mean of the first stratum" = fault(
+    "R/teams-balance.R", "means[stratum[gaps]]", "means[1L]", "teams-balance"
+  ),
+  "a cap is only held to the first even share" = fault(
+    "R/rules-lists.R", "load[full] <- caps[full]",
+    "return(replace(load, full, caps[full]))", "rules-lists"
+  ),
+  "dealt parties are accepted whatever their number of orders" = fault(
+    "src/teams/parties.c", "exp(cards->least_log - log_orders)",
+    "exp(0 * log_orders)", "teams-sizes"
+  ),
+  "only the largest team is made as small as it can be" = fault(
+    "R/teams-sizes.R", "is.null(load) || sum(settled) + found$at == n", "TRUE",
+    "teams-sizes"
+  ),
+  "the search lets a kept team leave its home" = fault(
+    "src/teams/schedule.c", "is_away(asked, round, person, team) ? sign : 0",
+    "0", "teams-labels"
+  ),
+  "the first couples take the first teams" = fault(
+    "R/teams-labels.R", "kept$titled || length(labels) <= length(pools)",
+    "TRUE", "teams-labels"
+  )
+)
+
 in_counts <- list(
   "the permanent is not signed" = fault(
     "src/count/permanent.c", "code & 1 ? 1 : -1", "code & 1 || n > 12 ? 1 : -1",
@@ -135,4 +181,4 @@ in_tests <- list(
   )
 )
 
-faults <- c(in_samplers, in_counts, in_tests)
+faults <- c(in_samplers, in_draws, in_counts, in_tests)

@@ -579,3 +579,62 @@ add_set("table_shapes", 60, function() {
     draw_assignments(people[-1], keep = draw_assignments(people, cycles = 1))
   )
 })
+
+# Since 1.4.0.
+
+add_set("capped_loads", 100, function() {
+  n <- one_of(c(4:30, 200))
+  to <- paste0("m", seq_len(one_of(5:12)))
+  caps <- c(NA, NA, NA, sample(c(NA, 0:6), length(to) - 3, TRUE))
+  call_with(draw_assignments, list(
+    seq_len(n), one_of(c(1, 1, 2, 3)), to = to, max_load = caps,
+    groups = maybe(0.4, sample(to, n, TRUE)), keep = maybe(0.3, cbind(1, "m1")),
+    load = maybe(0.2, c(1, rep(NA, length(to) - 1))), times = maybe(0.2, 3)
+  ))
+})
+
+add_set("least_sizes", 40, function() {
+  n <- one_of(24:40)
+  rounds <- one_of(1:2)
+  call_with(draw_teams, list(
+    seq_len(n), rounds = rounds, min_size = one_of(3:4),
+    strata = maybe(0.5 * (rounds == 1), some_strata(n)),
+    spread = maybe(0.4, some_groups(n, 3)), times = maybe(0.2, 3)
+  ))
+})
+
+add_set("kept_labels", 120, function() {
+  people <- paste0("p", 1:16)
+  sizes <- c(red = 4, blue = 4, green = 4, gold = 4)
+  old <- draw_teams(people, one_of(list(4, sizes)))
+  stayed <- sample(people, one_of(13:16))
+  joined <- c(stayed, paste0("new", seq_len(18 - length(stayed))))
+  own <- setNames(sample(c(5, 5, 4, 4)), maybe(0.5, names(sizes)))
+  call_with(draw_teams, one_of(list(
+    list(stayed, teams = 4), list(joined, 5), list(joined, own),
+    list(joined, own, balance = sample(18))
+  )), list(keep = old, times = maybe(0.2, 3)))
+})
+
+add_set("kept_households", 60, function() {
+  sizes <- sample(one_of(list(1:4, 2:3, c(3, 3), c(1, 5))), one_of(5:9), TRUE)
+  home <- paste0("h", rep(seq_along(sizes), sizes))
+  call_with(
+    draw_teams, list(data.frame(id = seq_along(home), home), keep = "home"),
+    one_of(list(list(size = one_of(6:9)), list(teams = 3), list(min_size = 5)))
+  )
+})
+
+add_set("missing_marks", 40, function() {
+  n <- one_of(c(12, 24, 40))
+  marks <- replace(sample(100, n, TRUE), sample(n, 2), NA)
+  call_with(draw_teams, list(
+    seq_len(n), 3, balance = marks, tolerance = maybe(0.5, 35),
+    strata = maybe(0.3, rep_len(1:2, n))
+  ))
+})
+
+add_set("dead_ends", 6, function() {
+  forbid <- cbind(c(4, 2, 3, 1), c(5, 4, 5, 3))
+  draw_pairs(1:6, 3, keep = cbind(2, 3), forbid = forbid)
+})
