@@ -1,0 +1,103 @@
+# What lm() says of a case of the sweep, and the test's result beside it.
+
+# The complete rows, and the matrices that lm() is given:
+#
+# rows     which rows of `data` are complete
+# y        the outcomes
+# tested   the columns that get a p-value
+# fixed    the intercept, and the strata and waves that the null holds fixed
+# allowed  those, and the covariates
+# held     for each tested column, whether `fixed` determines it
+sweep_model <- function(case, data, ranked = case$statistic == "spearman") {
+  rows <- which(stats::complete.cases(data))
+  # With covariates, a table of objects is ranked over all its own known cells.
+  used <- if (is_of_objects(case) && has_others(case)) TRUE else rows
+  columns <- function(terms) {
+    formula <- stats::reformulate(c("1", terms))
+    frame <- stats::model.frame(formula, data, na.action = NULL)
+    for (name in if (ranked) names(Filter(is.numeric, frame))) {
+      values <- cbind(frame[[name]])
+      values[used, ] <- apply(values[used, , drop = FALSE], 2L, rank, "keep")
+      frame[[name]][] <- values
+    }
+    stats::model.matrix(attr(frame, "terms"), frame)[rows, , drop = FALSE]
+  }
+  strata <- if (has_strata(case)) "factor(id)"
+  waves <- if (is_in_units(case) && !lends_values(case)) "factor(visit)"
+  y <- columns(outcomes_of(case))[, -1L, drop = FALSE]
+  tested <- columns(sweep_terms(case))[, -1L, drop = FALSE]
+  if (case$statistic == "agreement") {
+    y <- cbind(y = y[, 1L])
+    tested <- cbind(x = tested[, 1L])
+  }
+  fixed <- columns(c(strata, waves))
+  covariate <- if (case$covariate %in% c("number", "factor")) "z"
+  list(
+    rows = rows, y = y, tested = tested,
+    allowed = columns(c(covariate, strata, waves)), fixed = fixed,
+    held = colSums(qr.resid(qr(fixed), tested)^2) < 1e-12
+  )
+}
+
+# f(fit, term) for each tested column and outcome, where `fit` is the lm() of
+# that outcome on all tested columns and those `beside` them.
+from_fits <- function(model, beside, f) {
+  values <- apply(model$y, 2L, function(y) {
+    fit <- stats::lm(y ~ 0 + beside + model$tested)
+    term <- utils::tail(names(stats::coef(fit)), ncol(model$tested))
+    vapply(term, function(term) {
+      if (is.na(stats::coef(fit)[[term]])) NA_real_ else f(fit, term)
+    }, 0)
+  })
+  matrix(values, ncol(model$tested))
+}
+
+slope_in <- function(fit, term) stats::coef(fit)[[term]]
+
+correlation_in <- function(fit, term) {
+  t <- stats::coef(summary(fit))[term, "t value"]
+  t / sqrt(t^2 + fit$df.residual)
+}
+
+# Without covariates, the statistic is pooled over the strata and waves.
+expected_statistic <- function(case, data, model) {
+  if (case$statistic == "agreement") {
+    same <- as.character(data$x) == as.character(data$y)
+    return(matrix(mean(same, na.rm = TRUE)))
+  }
+  if (has_others(case)) {
+    return(from_fits(model, model$allowed, correlation_in))
+  }
+  differs <- case$statistic == "difference" || (case$statistic == "default" &&
+    case$term == "labels" && case$layout != "distances")
+  from_fits(
+    model, model$allowed[, 1L], if (differs) slope_in else correlation_in
+  )
+}
+
+# A `field` of the result, with a row for each tested column and a column for
+# each outcome. The rows of a table are found by the names that lm() gives.
+field_of <- function(test, field, model) {
+  terms <- colnames(model$tested)
+  outcomes <- colnames(model$y)
+  if (!is.data.frame(test)) {
+    own <- switch(field, observed = "statistic", p.adjusted = "p.value", field)
+    test <- stats::setNames(list(test[[own]], "y"), c(field, "outcome"))
+  }
+  names <- if (length(terms) == 1L) {
+    outcomes
+  } else if (length(outcomes) == 1L) {
+    terms
+  } else {
+    paste(rep(outcomes, each = length(terms)), "~", terms)
+  }
+  if (!identical(sort(test$outcome), sort(names))) {
+    sweep_fault(
+      "names", toString(test$outcome), " in place of ", toString(names)
+    )
+  }
+  if (is.null(test[[field]])) {
+    sweep_fault("names", "no `", field, "`")
+  }
+  matrix(test[[field]][match(names, test$outcome)], length(terms))
+}

@@ -1,0 +1,106 @@
+# Which cases of the sweep may be refused or warned of, what the message must
+# say, and which call it advises. Any other refusal or warning is a fault. The
+# functions take one case or a table of them.
+
+is_in_units <- function(case) startsWith(case$moves, "by id")
+has_strata <- function(case) {
+  case$moves == "within id" | case$layout == "networks"
+}
+is_of_objects <- function(case) {
+  case$moves == "objects" | startsWith(case$moves, "between")
+}
+
+# Whether the null holds `x` fixed, so that it cannot be tested.
+is_held <- function(case) {
+  (case$varies == "by id" & has_strata(case)) |
+    (case$varies == "by visit" & is_in_units(case))
+}
+
+# Whether each column is tested allowing for some other.
+has_others <- function(case) {
+  case$covariate != "none" | case$term %in% c("polynomial", "interaction")
+}
+
+# Whether all terms are constant within units, which then lend them whole.
+lends_values <- function(case) {
+  case$moves == "by id" & case$varies == "by id" &
+    case$covariate != "term" & case$term != "interaction"
+}
+
+# applies  a function of the cases
+# says     a pattern that the message must match
+# ...      the features that change in the call that it advises, if any
+sweep_rule <- function(applies, says, ...) {
+  list(applies = applies, says = says, advises = list(...))
+}
+
+sweep_refusals <- list(
+  "a difference needs two groups, and nothing else" = sweep_rule(
+    function(case) {
+      case$statistic == "difference" &
+        (case$term != "labels" | has_others(case) | case$layout == "distances")
+    },
+    "difference", statistic = "default"
+  ),
+  "three groups are not compared" = sweep_rule(
+    function(case) {
+      case$term == "factor" & case$covariate == "none" &
+        case$statistic != "agreement" & case$layout != "distances"
+    },
+    "`subset`", term = "labels"
+  ),
+  "units that lend their values take no covariates" = sweep_rule(
+    function(case) lends_values(case) & has_others(case),
+    "`wave`", moves = "by id and visit"
+  ),
+  "a unit lies in one stratum" = sweep_rule(
+    function(case) case$moves == "by id within visit",
+    "^((?!both columns).)*`\\| visit`", moves = "by id"
+  ),
+  "objects have one outcome" = sweep_rule(
+    function(case) is_of_objects(case) & case$outcomes != "one",
+    "cbind|outcome|columns", outcomes = "one"
+  ),
+  "too few dyads are known" = sweep_rule(
+    function(case) case$layout == "sparse dyads",
+    "zero|\\b0\\b", layout = "dyads", moves = "between"
+  ),
+  "no object stands twice" = sweep_rule(
+    function(case) case$layout == "couples" & is_of_objects(case),
+    "rows", moves = "rows"
+  )
+)
+
+# One of these must be given if a column is held, and only then.
+sweep_warnings <- list(
+  "the waves fix a column" = sweep_rule(
+    is_in_units, "No rearrangement changes.*\\| id", moves = "within id"
+  ),
+  "the strata fix a column" = sweep_rule(
+    function(case) case$moves == "within id",
+    "No rearrangement changes.*`unit", moves = "by id"
+  ),
+  "the networks fix a column" = sweep_rule(
+    function(case) case$layout == "networks", "No rearrangement changes"
+  )
+)
+
+# Gaps can leave a unit with waves that no other has, or a stratum with one row.
+# The call must then pass all the same.
+is_harmless <- function(warnings, case) {
+  case$gaps != "none" & (
+    (is_in_units(case) & grepl("never move", warnings)) |
+      (case$moves == "within id" & grepl("mismatched mean is NA", warnings))
+  )
+}
+
+may_be_refused <- function(cases) {
+  Reduce(`|`, lapply(sweep_refusals, function(rule) rule$applies(cases)))
+}
+
+# The first of the `rules` that allows this message, or NULL.
+rule_for <- function(message, case, rules) {
+  Find(function(rule) {
+    rule$applies(case) && grepl(rule$says, message, perl = TRUE)
+  }, rules)
+}

@@ -1,0 +1,70 @@
+# helper-sweep*.R has the cases and the checks. `bench/run levels` tries all the
+# cases. To try one alone, give its sweep_case() to run_sweep().
+
+expect_sound <- function(verdicts) {
+  faults <- sweep_faults(verdicts)
+  expect(length(faults) == 0L, paste(faults, collapse = "\n"))
+}
+
+test_that("every pair of features is refused with a reason, or is sound", {
+  skip_if_brief()
+  set.seed(1)
+  verdicts <- run_sweep(covering_cases(sweep_cases()))
+  expect_sound(verdicts)
+
+  # Together, the calls would show a fault that is too mild for any one.
+  found <- unlist(lapply(verdicts, function(verdict) {
+    if (!is.null(verdict$found)) colMeans(verdict$found)
+  }))
+  expect_gt(length(found), 500)
+  expect_lt(mean(found), 0.085)
+})
+
+test_that("common analyses that join three or more features are sound", {
+  skip_if_brief()
+  in_time <- function(...) sweep_case("equal units", varies = "by visit", ...)
+  ranked <- function(...) sweep_case("rows", statistic = "spearman", ...)
+  expect_sound(run_sweep(rbind(
+    in_time(covariate = "term"),
+    in_time(covariate = "factor"),
+    in_time(term = "interaction"),
+    sweep_case("equal units", covariate = "number"),
+    sweep_case("waves", covariate = "term"),
+    sweep_case("rows", covariate = "term", outcomes = "cluster"),
+    sweep_case("rows", term = "polynomial"),
+    sweep_case("rows", term = "factor", covariate = "number"),
+    ranked(term = "interaction"),
+    ranked(term = "ordered", covariate = "term"),
+    sweep_case("dyads", covariate = "term", gaps = "some"),
+    sweep_case("two kinds", gaps = "some"),
+    sweep_case("networks", gaps = "some"),
+    sweep_case("sparse dyads"),
+    sweep_case("couples", term = "labels", statistic = "agreement"),
+    sweep_case("conditions")
+  )))
+})
+
+test_that("each check of the sweep fails a test that is at fault", {
+  skip_if_brief()
+  sound <- derangement_test
+  faults_of <- function(faulty) {
+    helpers <- environment(sweep_test)
+    assign("derangement_test", faulty, helpers)
+    on.exit(rm("derangement_test", envir = helpers))
+    sweep_faults(run_sweep(sweep_case("rows")))
+  }
+  scaling <- function(field, by) {
+    function(...) {
+      test <- sound(...)
+      replace(test, field, list(by * test[[field]]))
+    }
+  }
+  expect_match(faults_of(scaling("p.value", 0.05)), "^noise")
+  expect_match(faults_of(scaling("statistic", 1.001)), "^statistic")
+  expect_match(
+    faults_of(function(..., alternative) sound(..., alternative = "greater")),
+    "^huge effect: x, less"
+  )
+  expect_match(faults_of(function(...) sound(..., null = "")), "^refused")
+  expect_match(faults_of(function(...) warning("careless")), "^raw")
+})
