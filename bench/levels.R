@@ -1,39 +1,32 @@
 # How often each form of test finds an effect that is not there. It prints the
-# table of vignettes/testing.Rmd, and fails if a call that should hold its level
-# passes 6.5%. A test whose level is just 5% does so once in a thousand runs.
+# tables of vignettes/testing.Rmd. It fails if the sweep finds a fault, or if a
+# call that should hold its level does not.
 #
-#   Rscript bench/levels.R [pattern of the rows' names]
+#   Rscript bench/levels.R [pattern] [data sets]
+#
+# The pattern chooses among the names of the forms in levels/nulls.R, and those
+# of the sweep's cases, such as "waves; number; freely; none; one; default".
+# A level is measured on 2,000 data sets, unless their number is given.
 
 source("bench/timing.R")
+for (helper in Sys.glob("tests/testthat/helper-sweep*.R")) {
+  source(helper)
+}
+source("bench/levels/measure.R")
 source("bench/levels/nulls.R")
 
-samples <- 2000
-bound <- 6.5
+arguments <- commandArgs(trailingOnly = TRUE)
+pattern <- c(arguments, "")[1L]
+samples <- as.integer(c(arguments[-1L], 2000)[1L])
+chosen <- function(names) grepl(pattern, names, ignore.case = TRUE)
 
-# Each row starts from the same seed, so that it gives the same figure alone.
-false_findings <- function(null) {
-  set.seed(1)
-  p <- withCallingHandlers(
-    replicate(samples, null$p_value()),
-    derange_warning = function(warning) invokeRestart("muffleWarning")
-  )
-  100 * mean(p <= 0.05)
-}
-
-pattern <- c(commandArgs(trailingOnly = TRUE), "")[1L]
-nulls <- nulls[grepl(pattern, names(nulls), ignore.case = TRUE)]
-over <- character()
-for (holds in unique(vapply(nulls, `[[`, NA, "holds"))) {
-  print_header(
-    if (holds) "Form of data" else "Call that misleads", "Nuisance",
-    "False findings, %"
-  )
-  for (name in names(Filter(function(null) null$holds == holds, nulls))) {
-    found <- false_findings(nulls[[name]])
-    print_row(name, nulls[[name]]$nuisance, sprintf("%.1f", found))
-    over <- c(over, if (holds && found > bound) name)
-  }
-}
-if (length(over) > 0L) {
-  stop("Over ", bound, "%: ", toString(over), call. = FALSE)
+cases <- sweep_cases()
+cases <- cases[chosen(case_names(cases)), ]
+faults <- c(
+  if (nrow(cases) > 0L) try_cross(cases, samples),
+  try_forms(nulls[chosen(names(nulls))], samples)
+)
+if (length(faults) > 0L) {
+  writeLines(c("", faults))
+  stop(length(faults), " faults.", call. = FALSE)
 }

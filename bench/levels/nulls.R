@@ -1,4 +1,4 @@
-# The true nulls of bench/levels.R. Each has:
+# True nulls that the sweep does not cover, and calls that mislead. Each has:
 #
 # nuisance  what its data have besides noise
 # p_value   a function that simulates a sample, and tests it two-sided
@@ -19,67 +19,6 @@ pool_p <- function(...) p_of(pairing_test(..., times = 199))
 skewed <- function(n) rexp(n)^1.5
 
 # Pairs with two roles.
-
-add_null("Two numbers", "15 pairs; skew and ties", function() {
-  paired_p(round(skewed(15), 1), skewed(15))
-})
-
-add_null("Pairs within sites", "schools and classes differ", function() {
-  school <- rep(1:3, each = 16)
-  class <- rep(1:4, each = 4, times = 3)
-  level <- 2 * school + rnorm(12)[4 * school + class - 4]
-  pupils <- data.frame(
-    x = level + skewed(48), y = level + skewed(48), school, class
-  )
-  paired_p(y ~ x | school / class, pupils)
-})
-
-# 24 units at 4 visits. A third drop out, and a third join late.
-visits <- function() {
-  id <- rep(1:24, each = 4)
-  visit <- rep(1:4, 24)
-  series <- function() visit^2 / 3 + rnorm(24)[id] + skewed(96)
-  absent <- c(0, 1, 4)[sample(3, 24, TRUE)][id] == visit
-  data.frame(id, visit, x = replace(series(), absent, NA), y = series())
-}
-in_visits <- "a trend over visits; units differ; dropouts"
-
-add_null("Rows in units, with `na.rm`", in_visits, function() {
-  paired_p(y ~ x, visits(), unit = "id", na.rm = TRUE)
-})
-
-add_null("Rows in units, with `wave`", in_visits, function() {
-  rows <- na.omit(visits()[sample(96), ])
-  paired_p(y ~ x, rows, unit = "id", wave = "visit")
-})
-
-add_null("A group for each unit", in_visits, function() {
-  rows <- na.omit(visits())
-  rows$arm <- sample(rep(c("control", "treated"), c(16, 8)))[rows$id]
-  paired_p(y ~ arm, rows, unit = "id")
-})
-
-add_null("Two groups", "groups of 6 and 18; skew", function() {
-  paired_p(rep(c("a", "b"), c(6, 18)), skewed(24))
-})
-
-add_null("Before and after", "12 people who differ; skew", function() {
-  id <- rep(1:12, 2)
-  time <- factor(rep(c("before", "after"), each = 12), c("before", "after"))
-  value <- 3 * rnorm(12)[id] + skewed(24)
-  paired_p(value ~ time | id, data.frame(value, time, id))
-})
-
-add_null("Labels that agree", "two sites favour different labels", function() {
-  rate <- function() {
-    c(sample(letters[1:3], 30, TRUE, 3:1), sample(letters[1:3], 30, TRUE, 1:3))
-  }
-  paired_p(rate(), rate(), strata = rep(1:2, each = 30))
-})
-
-add_null("Several outcomes", "8 correlated, skewed outcomes", function() {
-  paired_p(skewed(20), skewed(20) + matrix(skewed(160), 20))
-})
 
 add_null("Arrays, in clusters", "30 times; smooth noise; a trend", function() {
   series <- function() {
@@ -125,10 +64,6 @@ dyads <- function(..., n = 15) {
   data.frame(a = cells[, 1L], b = cells[, 2L], lapply(list(...), c))
 }
 
-add_null("Two `dist` objects", "15 objects; outliers", function() {
-  paired_p(distances(), distances())
-})
-
 add_null("Two square matrices", "some send or get many ties", function() {
   paired_p(network(), network(), move = "both")
 })
@@ -137,16 +72,24 @@ add_null("A vector against a network", "the same", function() {
   paired_p(rep(c("a", "b", "c"), c(3, 5, 7)), network(), move = "both")
 })
 
+# Calls that ignore the shape of their data.
+
 in_dyads <- "15 objects in many dyads; some absent"
 some_dyads <- function() dyads(x = distances(), y = distances())[-1:-10, ]
-
-add_null("A table of dyads, with `between`", in_dyads, function() {
-  paired_p(y ~ x, some_dyads(), between = c("a", "b"), na.rm = TRUE)
-})
 
 add_null("Dyads taken for independent rows", in_dyads, function() {
   paired_p(y ~ x, some_dyads())
 }, FALSE)
+
+# 24 units at 4 visits. A third drop out, and a third join late.
+visits <- function() {
+  id <- rep(1:24, each = 4)
+  visit <- rep(1:4, 24)
+  series <- function() visit^2 / 3 + rnorm(24)[id] + skewed(96)
+  absent <- c(0, 1, 4)[sample(3, 24, TRUE)][id] == visit
+  data.frame(id, visit, x = replace(series(), absent, NA), y = series())
+}
+in_visits <- "a trend over visits; units differ; dropouts"
 
 add_null("Rows in units, without `unit`", in_visits, function() {
   paired_p(y ~ x, visits(), na.rm = TRUE)
@@ -164,35 +107,11 @@ driven <- function() {
 }
 five <- "20 pairs; five drive both sides; skew"
 
-add_null("Covariates", five, function() {
+add_null("Many covariates", five, function() {
   paired_p(y ~ x, driven(), covariates = paste0("z.", 1:5))
 })
 
-add_null("Covariates, as `y ~ x + z`", "20 pairs; `z` drives both", function() {
-  z <- skewed(20)
-  rows <- data.frame(z, x = z + skewed(20), y = 2 * z + skewed(20))
-  derangement_test(y ~ x + z, rows, times = 199)$p.value[1L]
-})
-
-add_null("Covariates, with several outcomes", five, function() {
-  rows <- driven()
-  outcomes <- rows$y + matrix(skewed(80), 20)
-  paired_p(rows$x, outcomes, covariates = rows[1:5])
-})
-
-add_null("Covariates, with units", "24 units; a trend over visits", function() {
-  id <- rep(1:24, each = 4)
-  z <- rep(1:4, 24) + rnorm(24)[id]
-  series <- function() z + rnorm(24)[id] + skewed(96)
-  paired_p(series(), series(), unit = id, covariates = z)
-})
-
-add_null("Covariates on distances", "15 objects; one drives both", function() {
-  z <- distances()
-  paired_p(z + distances(), z + distances(), covariates = z)
-})
-
-add_null("Covariates on networks", "the same", function() {
+add_null("Covariates on networks", "one drives both", function() {
   z <- network()
   paired_p(z + network(), z + network(), move = "both", covariates = z)
 })

@@ -1,0 +1,131 @@
+# Measures the levels of the forms in nulls.R, and of the full cross of the
+# sweep in tests/testthat/helper-sweep*.R. The cross takes three steps:
+#
+# 1. Every call gets the sweep's checks, with a few data sets of noise.
+# 2. The suspicious calls, and a spread of the rest that holds every pair of
+#    features, have their level measured on a fifth of the data sets.
+# 3. Those that then look too high are measured again on the full number of new
+#    data sets, and that figure decides.
+
+# Two cores, unless the environment variable MC_CORES says otherwise.
+in_parallel <- function(x, f, ...) {
+  each <- if (.Platform$OS.type == "unix") parallel::mclapply else lapply
+  results <- each(x, f, ...)
+  for (result in results) {
+    if (is.null(result) || inherits(result, "try-error")) {
+      stop("A worker failed. ", result, call. = FALSE)
+    }
+  }
+  results
+}
+
+percent <- function(share) sprintf("%.1f", 100 * share)
+
+# A test of this `level` finds more in about one run in a thousand.
+highest_level <- function(level, samples) {
+  level + 3.1 * sqrt(level * (1 - level) / samples)
+}
+
+# With covariates the p-value is approximate, and is allowed a point more.
+promised_level <- function(case) if (has_others(case)) 0.06 else 0.05
+
+# A fault that is too mild to show in one call shows in the sum of those that
+# share it. For the pairs of features whose calls found most noise together,
+# these are the `screened` calls that found most.
+suspicious_cases <- function(cases, screened, most = 15L) {
+  excess <- vapply(screened, function(v) sum(colMeans(v$found) - 0.05), 0)
+  sets <- vapply(screened, function(v) ncol(v$found), 0)
+  z <- utils::combn(names(sweep_features), 2L, function(two) {
+    total <- function(x) ave(x, cases[two], FUN = sum)
+    total(excess) / sqrt(0.05 * 0.95 * total(sets))
+  })
+  z <- apply(matrix(z, nrow(cases)), 1L, max)
+  worst <- order(-z, -excess)
+  worst <- worst[!duplicated(z[worst]) & z[worst] > 3]
+  cases[utils::head(worst, most), ]
+}
+
+# For each case, the rates of false_findings().
+measure_cases <- function(cases, samples, seed) {
+  in_parallel(case_list(cases), function(case) {
+    seed_case(case, seed)
+    model <- sweep_model(case, sweep_data(case))
+    rowMeans(replicate(samples, false_findings(case, model, times = 199)))
+  })
+}
+
+print_cross <- function(verdicts, levels) {
+  layout_of <- function(names) sub(";.*", "", names)
+  status <- vapply(verdicts, `[[`, "", "status")
+  print_header(
+    "Layout", "Calls", "Refused", "Warned of", "Measured",
+    "False findings, %", "Mean", "Any outcome or term, at most"
+  )
+  for (layout in c(unique(layout_of(names(verdicts))), "all")) {
+    among <- function(x) x[layout == "all" | layout_of(names(x)) == layout]
+    single <- unlist(lapply(among(levels), utils::head, -1L))
+    family <- unlist(lapply(among(levels), utils::tail, 1L))
+    print_row(
+      layout, length(among(status)), sum(among(status) == "refused"),
+      sum(among(status) == "warned"), length(family),
+      if (length(family) == 0L) character(3L) else c(
+        paste(percent(range(single)), collapse = " to "),
+        percent(c(mean(single), max(family)))
+      )
+    )
+  }
+}
+
+# Prints the table, and returns a line for each fault.
+try_cross <- function(cases, samples) {
+  verdicts <- run_sweep(cases, odds = 3, each = in_parallel)
+  screened <- Filter(function(v) !is.null(v$found), verdicts)
+  levels <- list()
+  faults <- sweep_faults(verdicts)
+  if (length(screened) > 0L) {
+    cases <- cases_of(screened)
+    set.seed(1)
+    cases <- unique(
+      rbind(suspicious_cases(cases, screened), covering_cases(cases))
+    )
+    few <- ceiling(samples / 5)
+    levels <- measure_cases(cases, few, seed = 2)
+    promised <- vapply(case_list(cases), promised_level, 0)
+    highest <- function() vapply(levels, max, 0)
+    again <- highest() > highest_level(0.05, few)
+    levels[again] <- measure_cases(cases[again, ], samples, seed = 3)
+    over <- again & highest() > highest_level(promised, samples)
+    faults <- c(faults, sprintf(
+      "level: %s%% in %s", percent(highest()[over]), names(levels)[over]
+    ))
+  }
+  print_cross(verdicts, levels)
+  faults
+}
+
+# Each form starts from the same seed, so that it gives the same figure alone.
+level_of_form <- function(null, samples) {
+  set.seed(1)
+  p <- withCallingHandlers(
+    replicate(samples, null$p_value()),
+    derange_warning = function(warning) invokeRestart("muffleWarning")
+  )
+  mean(p <= 0.05)
+}
+
+# Prints their tables, and returns a line for each that should hold but fails.
+try_forms <- function(nulls, samples) {
+  levels <- unlist(in_parallel(nulls, level_of_form, samples))
+  holds <- vapply(nulls, `[[`, NA, "holds")
+  for (kind in unique(holds)) {
+    print_header(
+      if (kind) "Form of data" else "Call that misleads", "Nuisance",
+      "False findings, %"
+    )
+    for (name in names(nulls)[holds == kind]) {
+      print_row(name, nulls[[name]]$nuisance, percent(levels[[name]]))
+    }
+  }
+  over <- holds & levels > highest_level(0.05, samples)
+  sprintf("level: %s%% in %s", percent(levels[over]), names(nulls)[over])
+}
