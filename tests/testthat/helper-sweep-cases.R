@@ -5,7 +5,7 @@ sweep_features <- list(
   layout = c(
     "rows", "strata", "paired", "equal units", "unequal units", "waves",
     "conditions", "distances", "dyads", "directed dyads", "two kinds",
-    "networks", "sparse dyads", "couples"
+    "networks", "sparse dyads", "couples", "treatment"
   ),
   term = c(
     "number", "labels", "factor", "ordered", "polynomial", "interaction"
@@ -13,7 +13,9 @@ sweep_features <- list(
   varies = c("freely", "by id", "by visit"),
   covariate = c("none", "number", "factor", "term"),
   outcomes = c("one", "maxT", "cluster", "holm"),
-  statistic = c("default", "pearson", "spearman", "difference", "agreement"),
+  statistic = c(
+    "default", "pearson", "spearman", "difference", "agreement", "studentised"
+  ),
   gaps = c("none", "some")
 )
 
@@ -30,6 +32,7 @@ sweep_cases <- function() {
   cases[
     paste(cases$layout, cases$varies) %in% can_vary &
       !(two_visits & cases$term %in% c("factor", "ordered", "polynomial")) &
+      (cases$layout != "treatment" | cases$term == "labels") &
       # Alone, an ordered factor is a number.
       (cases$term != "ordered" |
         (cases$covariate == "term" & cases$layout != "distances")) &
@@ -41,7 +44,7 @@ sweep_cases <- function() {
 
 can_agree <- function(cases) {
   cases$term %in% c("labels", "factor") & cases$covariate == "none" &
-    cases$outcomes == "one" & cases$layout != "distances"
+    cases$outcomes == "one" & !cases$layout %in% c("distances", "treatment")
 }
 
 # One case, with the plainest value of each feature that is not given.

@@ -62,13 +62,15 @@ judge_adjustment <- function(case, data) {
   }
 }
 
-# The result under one fixed seed, which leaves the sweep's stream as it was.
-seeded_answer <- function(case, data, ...) {
+# Runs `code` under one fixed seed. The sweep then goes on with new numbers.
+seeded <- function(code) {
   after <- sample.int(1e6, 1L)
   on.exit(set.seed(after))
   set.seed(1)
-  answer_again(case, data, ...)
+  code
 }
+
+seeded_answer <- function(...) seeded(answer_again(...))
 
 # Two p-values can agree by chance, but not their mismatched means as well.
 judge_same_test <- function(kind, test, other, rows = TRUE) {
@@ -104,10 +106,10 @@ judge_as_strata <- function(case, data) {
 }
 
 # `data` in which the last three outcomes, or the only one, follow the tested
-# `column` with a slope of this `sign`.
-with_huge_effect <- function(case, data, column, sign) {
+# `column`. They change by `size` for each standard deviation that is its own.
+with_effect_of <- function(case, data, column, size) {
   if (case$statistic == "agreement") {
-    codes <- as.integer(data$x) + (sign < 0)
+    codes <- as.integer(data$x) + (size < 0)
     data$y <- factor(levels(data$x)[(codes - 1L) %% nlevels(data$x) + 1L])
     return(data)
   }
@@ -120,7 +122,7 @@ with_huge_effect <- function(case, data, column, sign) {
   }
   for (name in utils::tail(outcomes_of(case), 3L)) {
     y <- data[[name]][model$rows]
-    data[[name]][model$rows] <- y + sign * 30 * x / stats::sd(own)
+    data[[name]][model$rows] <- y + size * x / stats::sd(own)
   }
   data
 }
@@ -136,13 +138,19 @@ find_huge_effect <- function(case, data, model, times) {
   live <- which(!model$held)
   for (side in c("greater", "less")) {
     column <- live[sample.int(length(live), 1L)]
-    huge <- with_huge_effect(case, data, column, if (side == "less") -1 else 1)
+    size <- if (side == "less") -30 else 30
+    huge <- with_effect_of(case, data, column, size)
     test <- answer_again(case, huge, alternative = side, times = times)
     found <- function(field) {
       utils::tail(field_of(test, field, model)[column, ], 3L)
     }
-    # Holm's method would need many more rearrangements.
-    p <- c(found("p.value"), if (case$outcomes != "holm") found("p.adjusted"))
+    if (has_effect(case)) {
+      judge_equal("side", unique(sign(found("effect"))), sign(size))
+    }
+    # Holm's method would need many more rearrangements. The number of units
+    # bounds a studentised statistic, which may then not outlast an adjustment.
+    adjusted <- case$outcomes != "holm" && case$statistic != "studentised"
+    p <- c(found("p.value"), if (adjusted) found("p.adjusted"))
     if (case$outcomes == "cluster" && length(unique(found("cluster"))) > 1L) {
       sweep_fault("clusters", "neighbours are in ", toString(found("cluster")))
     }

@@ -1,5 +1,6 @@
 # The data of one case of the sweep, and its call. The tested variable is `x`,
 # which an interaction multiplies by `w`. The covariate or second term is `z`.
+# In a treatment, the `team` that was drawn takes the place of `x`.
 
 outcomes_of <- function(case) {
   if (case$outcomes == "one") "y" else paste0("y", 1:4)
@@ -67,7 +68,8 @@ drives_outcome <- function(case) {
 
 with_gaps <- function(data, case) {
   if (case$gaps != "none") {
-    for (name in c("x", outcomes_of(case)[1L])) {
+    tested <- if (case$layout != "treatment") "x"
+    for (name in c(tested, outcomes_of(case)[1L])) {
       if (is.null(attr(data[[name]], "labels"))) {
         data[[name]][sample(nrow(data), 3L)] <- NA
       }
@@ -79,6 +81,7 @@ with_gaps <- function(data, case) {
 # The terms on the right of the formula.
 sweep_terms <- function(case) {
   tested <- switch(case$term,
+    labels = if (case$layout == "treatment") "team" else "x",
     polynomial = if (case$layout == "distances") {
       "x + I(x^2)"
     } else {
@@ -91,7 +94,7 @@ sweep_terms <- function(case) {
 }
 
 # The call, as a user would type it for a table named `data`.
-sweep_call <- function(case, ...) {
+sweep_call <- function(case, ..., times = 99) {
   moves <- sweep_moves[[case$moves]]
   formula <- str2lang(paste(
     if (case$outcomes == "one") "y" else "cbind(y1, y2, y3, y4)", "~",
@@ -105,7 +108,12 @@ sweep_call <- function(case, ...) {
     adjust = if (case$outcomes != "one") case$outcomes,
     na.rm = if (case$gaps != "none") TRUE else moves$na.rm
   ))
-  arguments <- utils::modifyList(arguments, list(...))
+  null <- if (case$moves == "as drawn") {
+    list(draws = bquote(draw_arms(data, times = .(times))))
+  } else {
+    list(times = times)
+  }
+  arguments <- utils::modifyList(c(arguments, null), list(...))
   as.call(c(quote(derangement_test), formula, quote(data), arguments))
 }
 
@@ -125,8 +133,8 @@ as_distances <- function(data) {
 # warnings  the messages of its `derange_warning`s
 #
 # Any other error or warning is a fault.
-sweep_test <- function(case, data, ..., times = 99) {
-  call <- sweep_call(case, ..., times = times)
+sweep_test <- function(case, data, ...) {
+  call <- sweep_call(case, ...)
   given <- list(
     data = if (case$layout == "distances") as_distances(data) else data
   )

@@ -8,6 +8,7 @@ sweep_moves <- list(
   "by id" = list(unit = "id"),
   "by id and visit" = list(unit = "id", wave = "visit"),
   "by id within visit" = list(unit = "id", strata = "visit"),
+  "as drawn" = list(),
   "objects" = list(move = "both"),
   "between" = list(between = c("a", "b")),
   "between, some absent" = list(between = c("a", "b"), na.rm = TRUE)
@@ -34,6 +35,19 @@ rows_of_networks <- function() {
   pairs <- rows_of_pairs(6)
   id <- rep(1:4, each = nrow(pairs))
   data.frame(a = pairs$a + 6 * (id - 1), b = pairs$b + 6 * (id - 1), id)
+}
+
+# Two arms that are balanced on a rating.
+draw_arms <- function(people, ...) {
+  draw_teams(
+    people[c("member", "rating")], c(control = 18, treated = 22),
+    balance = "rating", tolerance = 0.1, ...
+  )
+}
+
+rows_of_trial <- function() {
+  people <- data.frame(member = 1:40, rating = stats::qnorm(ppoints(40)))
+  merge(draw_arms(people), people)
 }
 
 # rows    a function that makes the rows. `id` is a row's stratum, unit or
@@ -71,13 +85,15 @@ sweep_layouts <- local({
     ),
     "couples" = sweep_layout(
       function() data.frame(a = 1:40, b = 41:80), "between, some absent"
-    )
+    ),
+    "treatment" = sweep_layout(rows_of_trial, "as drawn")
   )
 })
 
 # A random number for each row, with the effects of its stratum or unit and of
 # its two objects. random(n) makes each part. All variables also follow one
-# pattern over the waves or strata that the null keeps, each with its `slope`.
+# pattern over the waves, strata or ratings that the null keeps, each with its
+# `slope`.
 sweep_variable <- function(rows, case, varies, random, slope) {
   effect_of <- function(id) if (is.null(id)) 0 else random(max(id))[id]
   if (varies == "by visit") {
@@ -89,6 +105,9 @@ sweep_variable <- function(rows, case, varies, random, slope) {
   if (case$layout == "distances") {
     apart <- c(dist(matrix(random(2 * max(rows$a)), ncol = 2L)))
     return(apart - 1.5)
+  }
+  if (case$layout == "treatment") {
+    return(random(nrow(rows)) + slope * rows$rating)
   }
   actors <- if (is.null(rows$a)) 0 else rowSums(
     matrix(effect_of(c(rows$a, rows$b)), ncol = 2L)

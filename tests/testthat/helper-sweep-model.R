@@ -59,11 +59,28 @@ correlation_in <- function(fit, term) {
   t / sqrt(t^2 + fit$df.residual)
 }
 
-# Without covariates, the statistic is pooled over the strata and waves.
+# The products of the residuals of a column and an outcome, summed within each
+# `unit`, and divided by their own length.
+studentised_in <- function(model, unit) {
+  values <- vapply(seq_along(model$held), function(column) {
+    others <- cbind(model$allowed, model$tested[, -column])
+    left <- function(x) stats::lm.fit(others, x)$residuals
+    products <- rowsum(left(model$tested[, column]) * left(model$y), unit)
+    colSums(products) / sqrt(colSums(products^2))
+  }, numeric(ncol(model$y)))
+  matrix(values, length(model$held), byrow = TRUE)
+}
+
+# Without covariates, a correlation or a difference is pooled over the strata
+# and waves.
 expected_statistic <- function(case, data, model) {
   if (case$statistic == "agreement") {
     same <- as.character(data$x) == as.character(data$y)
     return(matrix(mean(same, na.rm = TRUE)))
+  }
+  if (case$statistic == "studentised") {
+    unit <- if (is_in_units(case)) data$id[model$rows] else model$rows
+    return(studentised_in(model, unit))
   }
   if (has_others(case)) {
     return(from_fits(model, model$allowed, correlation_in))
@@ -81,8 +98,11 @@ field_of <- function(test, field, model) {
   terms <- colnames(model$tested)
   outcomes <- colnames(model$y)
   if (!is.data.frame(test)) {
-    own <- switch(field, observed = "statistic", p.adjusted = "p.value", field)
-    test <- stats::setNames(list(test[[own]], "y"), c(field, "outcome"))
+    test <- list(
+      outcome = "y", observed = test$statistic, p.value = test$p.value,
+      p.adjusted = test$p.value, effect = test[["effect"]],
+      conf.low = test[["conf.int"]][1L], conf.high = test[["conf.int"]][2L]
+    )
   }
   names <- if (length(terms) == 1L) {
     outcomes

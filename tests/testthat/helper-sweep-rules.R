@@ -61,6 +61,17 @@ sweep_refusals <- list(
     function(case) is_of_objects(case) & case$outcomes != "one",
     "cbind|outcome|columns", outcomes = "one"
   ),
+  "objects are not studentised" = sweep_rule(
+    function(case) is_of_objects(case) & case$statistic == "studentised",
+    "tudenti", statistic = "default"
+  ),
+  "a design need not take terms, ranks or gaps" = sweep_rule(
+    function(case) {
+      case$moves == "as drawn" & (case$covariate == "term" |
+        case$statistic == "spearman" | case$gaps != "none")
+    },
+    "`draws`"
+  ),
   "too few dyads are known" = sweep_rule(
     function(case) case$layout == "sparse dyads",
     "zero|\\b0\\b", layout = "dyads", moves = "between"
@@ -92,6 +103,14 @@ is_harmless <- function(warnings, case) {
     (is_in_units(case) & grepl("never move", warnings)) |
       (case$moves == "within id" & grepl("mismatched mean is NA", warnings))
   )
+}
+
+has_effect <- function(case) !case$statistic %in% c("spearman", "agreement")
+
+# An interval may be refused for these.
+has_missing_cells <- function(case) {
+  is_of_objects(case) &
+    (case$gaps != "none" | case$moves == "between, some absent")
 }
 
 may_be_refused <- function(cases) {

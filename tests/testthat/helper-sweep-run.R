@@ -37,6 +37,8 @@ judge_case <- function(case, odds) {
   attempt(judge_held(case, answer, model))
   if (!all(model$held)) {
     attempt(judge_statistic(case, data, answer$test, model))
+    attempt(judge_effect(case, answer$test, model))
+    attempt(judge_interval(case, data, model))
     attempt(judge_adjustment(case, data))
     attempt(judge_as_covariate(case, data, model))
     attempt(judge_as_strata(case, data))

@@ -40,7 +40,9 @@ test_that("common analyses that join three or more features are sound", {
     sweep_case("networks", gaps = "some"),
     sweep_case("sparse dyads"),
     sweep_case("couples", term = "labels", statistic = "agreement"),
-    sweep_case("conditions")
+    sweep_case("conditions"),
+    sweep_case("waves", covariate = "term", statistic = "studentised"),
+    sweep_case("treatment", term = "labels", covariate = "number")
   )))
 })
 
@@ -59,11 +61,13 @@ test_that("each check of the sweep fails a test that is at fault", {
       replace(test, field, list(by * test[[field]]))
     }
   }
-  expect_match(faults_of(scaling("p.value", 0.05)), "^noise")
+  expect_match(faults_of(scaling("p.value", 0.05)), "^noise", all = FALSE)
   expect_match(faults_of(scaling("statistic", 1.001)), "^statistic")
+  expect_match(faults_of(scaling("effect", 1.001)), "^effect")
+  expect_match(faults_of(scaling("conf.int", NA)), "^interval")
   expect_match(
     faults_of(function(..., alternative) sound(..., alternative = "greater")),
-    "^huge effect: x, less"
+    "^huge effect: x, less", all = FALSE
   )
   expect_match(faults_of(function(...) sound(..., null = "")), "^refused")
   expect_match(faults_of(function(...) warning("careless")), "^raw")
