@@ -45,9 +45,10 @@ judge_held <- function(case, answer, model) {
 }
 
 judge_statistic <- function(case, data, test, model) {
+  waves <- grepl("the waves", attr(test, "words")[1L])
   judge_equal(
     "statistic", field_of(test, "observed", model)[!model$held, ],
-    expected_statistic(case, data, model)[!model$held, ]
+    expected_statistic(case, data, model, waves)[!model$held, ]
   )
 }
 

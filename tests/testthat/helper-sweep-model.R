@@ -7,6 +7,8 @@
 # tested   the columns that get a p-value
 # fixed    the intercept, and the strata and waves that the null holds fixed
 # allowed  those, and the covariates
+# within   the covariates, and each wave of the units that have the same waves
+# across   the covariates and the strata, without the waves
 # held     for each tested column, whether `fixed` determines it
 sweep_model <- function(case, data, ranked = case$statistic == "spearman") {
   rows <- which(stats::complete.cases(data))
@@ -32,8 +34,13 @@ sweep_model <- function(case, data, ranked = case$statistic == "spearman") {
   }
   fixed <- columns(c(strata, waves))
   covariate <- if (case$covariate %in% c("number", "factor")) "z"
+  if (!is.null(waves)) {
+    seen <- lapply(split(data$visit[rows], data$id[rows]), sort)
+    data$cell <- paste(data$visit, vapply(seen, toString, "")[paste(data$id)])
+  }
   list(
-    rows = rows, y = y, tested = tested,
+    within = columns(c(covariate, strata, if (!is.null(waves)) "cell")),
+    across = columns(c(covariate, strata)), rows = rows, y = y, tested = tested,
     allowed = columns(c(covariate, strata, waves)), fixed = fixed,
     held = colSums(qr.resid(qr(fixed), tested)^2) < 1e-12
   )
@@ -63,7 +70,7 @@ correlation_in <- function(fit, term) {
 # `unit`, and divided by their own length.
 studentised_in <- function(model, unit) {
   values <- vapply(seq_along(model$held), function(column) {
-    others <- cbind(model$allowed, model$tested[, -column])
+    others <- cbind(model$within, model$tested[, -column])
     left <- function(x) stats::lm.fit(others, x)$residuals
     products <- rowsum(left(model$tested[, column]) * left(model$y), unit)
     colSums(products) / sqrt(colSums(products^2))
@@ -72,8 +79,8 @@ studentised_in <- function(model, unit) {
 }
 
 # Without covariates, a correlation or a difference is pooled over the strata
-# and waves.
-expected_statistic <- function(case, data, model) {
+# and waves. With them, the print says whether the `waves` were allowed for.
+expected_statistic <- function(case, data, model, waves) {
   if (case$statistic == "agreement") {
     same <- as.character(data$x) == as.character(data$y)
     return(matrix(mean(same, na.rm = TRUE)))
@@ -83,7 +90,8 @@ expected_statistic <- function(case, data, model) {
     return(studentised_in(model, unit))
   }
   if (has_others(case)) {
-    return(from_fits(model, model$allowed, correlation_in))
+    beside <- if (waves) model$within else model$across
+    return(from_fits(model, beside, correlation_in))
   }
   differs <- case$statistic == "difference" || (case$statistic == "default" &&
     case$term == "labels" && case$layout != "distances")
