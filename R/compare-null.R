@@ -225,7 +225,7 @@ largest_held <- 5e7
 # The most rearrangements of a test with an interval.
 most_inverted <- 5e6
 
-# The draws of a design, with a column for each.
-null_of_draws <- function(draws, plan) {
-  new_null(as.double(ncol(draws)), unused_stream(plan$stream), draws = draws)
+# The draws of a design, as new_null() takes them.
+null_of_draws <- function(draws, plan, count = ncol(draws)) {
+  new_null(as.double(count), unused_stream(plan$stream), draws = draws)
 }

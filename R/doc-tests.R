@@ -84,10 +84,12 @@
 #' guide to testing shows how near it comes. The same method serves distances
 #' and networks; Dekker, Krackhardt and Snijders (2007) compare it with others.
 #'
-#' Where units move row by row, the waves are taken out too if a predictor or
-#' covariate follows a trend over them, by an F test at 1%. The print then says
-#' "allowing for the waves". The outcome has no say in that choice. The effect
-#' and the studentised statistic always allow for them.
+#' Where units move row by row, a trend over the waves could be taken for the
+#' effect of a covariate. So the waves are taken out too, within each set of
+#' units that have the same waves, and the line *Tested* says so. They stay in
+#' only where that can do no harm: if the predictors have the same mean in every
+#' wave, or if neither they nor the outcomes show a trend in an F test at 1%.
+#' The effect and the studentised statistic always allow for the waves.
 #'
 #' A covariate that is constant, or a sum of others, is left out, as [lm()]
 #' does. In `y ~ x + z`, each row has the `p.value` of its own call with

@@ -164,7 +164,7 @@ test_against_relabellings <- function(study, statistic, plan, label) {
       words_on_pairs(
         length(study$links$from), !is.null(study$cohort$values), statistic, plan
       ),
-      words_on_relabelling(study$rules)
+      words_on_relabelling(study$rules), assumed_of_cohort(study)
     )
   )
 }
@@ -177,18 +177,10 @@ test_against_draws <- function(study, statistic, plan, label) {
   check_drawn_cells(cells, study)
   sheet <- score_design(cells, study)
   scorer <- design_scorer(sheet, cells, statistic)
-  null <- new_null(
-    as.double(cells$draws), unused_stream(plan$stream), draws = cells$drawn
-  )
+  null <- null_of_draws(cells$drawn, plan, cells$draws)
   share <- if (is.null(statistic)) 1 else 0.75
   found <- with_progress(compare_with_null(scorer, null, plan), 0.3, share)
-  same <- share_of_real_draws(cells)
-  warn_unmoved(
-    found, "under the rules of `draws`", if (same == 1) advice_on_tolerance
-  )
-  if (!found$unmoved) {
-    warn_real_draws(same, plan$alternative)
-  }
+  warn_few_draws(found, share_of_real_draws(cells), plan$alternative)
   found$mismatched <- with_progress(
     mismatched_in_draws(scorer, sheet, cells, statistic), from = share
   )
@@ -200,7 +192,7 @@ test_against_draws <- function(study, statistic, plan, label) {
       words_on_pairs(
         sum(sheet$scored[cells$real]), is.matrix(sheet$data), statistic, plan
       ),
-      words_on_draws(study)
+      words_on_draws(study), assumed_of_draws
     )
   )
 }

@@ -76,3 +76,21 @@ advice_on_distances <- function(study) {
     )
   }
 }
+
+# For pairing_test(). Singles who vary more than others make pairs look alike.
+assumed_of_cohort <- function(study) {
+  n <- study$rules$n
+  stratum <- stratum_of(study$rules)
+  single <- tabulate(c(study$links$from, study$links$to), n) == 0L
+  mixed <- any(stratum[single] %in% stratum[!single])
+  paste0(
+    "Assumed: any two people", if (max(stratum) > 1L) " of a stratum",
+    " could have been in each other's place.",
+    if (mixed) {
+      paste(
+        " If singles differ from the others, in mean or in spread, give the",
+        "size of each person's family as `strata`."
+      )
+    }
+  )
+}

@@ -83,21 +83,3 @@ note_on_cohort <- function(families, dropped) {
   )
   if (length(notes) > 0L) paste0(" (", paste(notes, collapse = "; "), ")")
 }
-
-advice_on_tolerance <- paste(
-  "If the teams were drawn with `balance`, give `draw_teams()` a `tolerance`,",
-  "or a larger one, so that more splits can come up. The real teams must be",
-  "drawn in the same way as the `draws`."
-)
-
-# A draw that is the real split ties with it. So the p-value is at least the
-# `share` of such draws, and twice that with two sides.
-warn_real_draws <- function(share, alternative) {
-  least <- share * if (alternative == "two.sided") 2 else 1
-  if (least > 0.05) {
-    warn(
-      format(100 * share, digits = 2), "% of the `draws` are the real split, ",
-      "so p cannot reach 0.05, however large the effect. ", advice_on_tolerance
-    )
-  }
-}

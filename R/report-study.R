@@ -2,7 +2,12 @@
 
 report_study <- function(study, scorer, found, kind, plan) {
   outcomes <- outcome_names(scorer$about$outcomes, scorer$k)
-  warn_unmoved_study(found, study, outcomes)
+  if (kind == "draws") {
+    same <- colSums(matrix(study$x[study$draws] != study$x, study$n)) == 0
+    warn_few_draws(found, mean(same), plan$alternative)
+  } else {
+    warn_unmoved_study(found, study, outcomes)
+  }
   test_result(
     scorer, found, plan, test_title(kind, found$null, scorer), kind,
     paste0(paste(study$labels, collapse = " and "), note_on_study(study)),

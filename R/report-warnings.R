@@ -39,7 +39,7 @@ warn_unmoved_study <- function(found, study, outcomes) {
     say(
       "because values move only within their strata", c(
         "Is a side constant within each stratum? If those are rows that ",
-        "belong together, give them as `unit`."
+        "belong together, give them as `unit`, and any visits as `wave`."
       )
     )
   } else if (!is.null(study$rules$barred)) {
@@ -65,6 +65,25 @@ warn_faults <- function(outcome, faults) {
           "incomplete pairs from all outcomes."
         )
       }
+    )
+  }
+}
+
+advice_on_tolerance <- paste(
+  "If the teams were drawn with `balance`, give `draw_teams()` a `tolerance`,",
+  "or a larger one, so that more splits can come up. The real teams must be",
+  "drawn in the same way as the `draws`."
+)
+
+# So large a `share` of the draws of a design are the real split.
+warn_few_draws <- function(found, share, alternative) {
+  warn_unmoved(
+    found, "under the rules of `draws`", if (share == 1) advice_on_tolerance
+  )
+  if (!found$unmoved && share * (1 + (alternative == "two.sided")) > 0.05) {
+    warn(
+      format(100 * share, digits = 2), "% of the `draws` are the real split, ",
+      "so p cannot reach 0.05, however large the effect. ", advice_on_tolerance
     )
   }
 }

@@ -6,6 +6,10 @@ is_held <- function(columns, held) {
   if (is.list(columns)) {
     return(vapply(columns, function(x) is_held(one_column(x), held), NA))
   }
+  if (ncol(columns) == 1L && anyNA(columns) && !all(is.na(columns))) {
+    known <- !is.na(columns[, 1L])
+    return(is_held(columns[known, , drop = FALSE], strata_among(held, known)))
+  }
   parts <- residuals_of(columns, list(), held)
   is.na(parts$faults) & (parts$size < 1e-12 | is_explained(parts))
 }
@@ -20,13 +24,11 @@ fixed_tests <- function(model) {
     rep(outcomes, each = max(length(model$terms), 1L))
 }
 
-# Do the tested columns or the covariates follow a trend over the waves? If the
-# outcome does too, a fit without the waves takes that trend for an effect of
-# the covariates, and its residuals are related when the data are not. Only the
-# right side is looked at, so the choice does not depend on the outcome.
-#
-# Each column that can move gets an F test of the waves, beyond the strata and
-# the columns that are held. One such column alone needs no other's help.
+# Must the waves be taken out? If they are not, a trend that the outcome shares
+# with a covariate is taken for that covariate's effect, and the residuals are
+# related when the data are not. That cannot happen if only one column can move,
+# or if the columns that can have the same mean in every wave. Otherwise the
+# waves stay in only if no column and no outcome shows a trend.
 follows_waves <- function(model) {
   others <- c(model$covariates, model$terms)
   if (!is.null(model$factor$covariate)) {
@@ -37,13 +39,38 @@ follows_waves <- function(model) {
     return(FALSE)
   }
   columns <- do.call(cbind, c(list(model$x), unname(others[!held])))
-  basis <- fit_basis(others[held], model$stratum, model$n, -Inf)$basis
-  around <- residuals_of(columns, basis, model$stratum)$size^2
-  within <- residuals_of(columns, list(), model$held)$size^2
-  waves <- max(model$held) - max(model$stratum) - length(basis)
-  left <- model$n - max(model$held)
-  waves > 0L && any(na.rm = TRUE, (around / within - 1) * left / waves >
-    stats::qf(0.01 / ncol(columns), waves, left, lower.tail = FALSE))
+  right <- trend_in(columns, others[held], model)
+  # Beyond the tested column, so that `y - b * x` has the same trend for any b.
+  all <- c(others, if (identical(ncol(model$x), 1L)) list(model$x))
+  right$any && (right$shown || trend_in(model$y, all, model)$shown)
+}
+
+# What the waves explain of some columns, beyond the strata and the columns in
+# the list `beside`: whether there is `any`, and whether an F test has `shown`
+# it, at 1% for all columns together. The many sets of waves that dropouts make
+# would hide a trend that all share, so that has a test of its own.
+trend_in <- function(columns, beside, model) {
+  fit <- function(stratum) {
+    basis <- fit_basis(beside, stratum, model$n, -Inf)$basis
+    parts <- residuals_of(columns, basis, stratum)
+    list(
+      squares = parts$size[is.na(parts$faults)]^2,
+      df = model$n - max(stratum) - length(basis)
+    )
+  }
+  plain <- fit(model$stratum)
+  p_value <- function(waves) {
+    df <- pmax(c(plain$df - waves$df, waves$df), 1)
+    f <- (plain$squares / waves$squares - 1) * df[2L] / df[1L]
+    stats::pf(f, df[1L], df[2L], lower.tail = FALSE)
+  }
+  held <- fit(model$held)
+  shared <- pair_codes(rep_len(model$stratum, model$n), model$wave)
+  p <- pmin(p_value(held), p_value(fit(strata_among(shared, TRUE))))
+  list(
+    any = any(plain$squares - held$squares > 1e-12),
+    shown = any(p < 0.01 / length(p), na.rm = TRUE)
+  )
 }
 
 takes_out_waves <- function(model) {

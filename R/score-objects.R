@@ -8,11 +8,26 @@ objects_scorer <- function(study) {
   if (!model$gaps && statistic$key %in% linear_statistics) {
     return(mantel_scorer(model, units))
   }
-  if (statistic$key == "pearson") {
-    return(plain_gaps_scorer(model, units))
+  scorer <- if (statistic$key == "pearson") {
+    plain_gaps_scorer(model, units)
+  } else {
+    shared_cells_scorer(model, study)
   }
-  # Ranks and groups are those of the cells that both tables have, which change
-  # with the rearrangement. So R takes them each time.
+  # Gaps that move would change even a statistic that the strata fix.
+  if (model$gaps && statistic$key != "own" && fixed_tests(model)) {
+    scorer <- new_scorer(
+      scorer$about, still_kernel(model$n, 1L),
+      units = units, tolerance = 0, offset = scorer$observed
+    )
+  }
+  scorer
+}
+
+# Ranks and groups are those of the cells that both tables have, which change
+# with the rearrangement. So R takes them each time.
+shared_cells_scorer <- function(model, study) {
+  statistic <- study$statistic
+  units <- study$units
   built_in <- statistic$key != "own"
   f <- if (built_in) or_zero(statistic$of, model$groups) else statistic$of
   if (built_in || model$gaps) {

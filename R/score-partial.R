@@ -87,9 +87,8 @@ scores_residuals <- function(study) {
 still_scorer <- function(model, study) {
   fit <- fit_model(by_covariate(model), strict = FALSE)
   k <- length(fit$faults)
-  zeros <- numeric(model$n)
   residual_scorer(
-    model, fit, new_kernel("products", model$n, k, x = zeros, y = zeros),
+    model, fit, still_kernel(model$n, k),
     units = study$units, faults = rep(NA_character_, k), tolerance = numeric(k),
     offset = ifelse(is.na(fit$faults), fit$correlation, 0),
     approximate = is_partial(study), fixed = !is.null(model$terms) && k > 1L

@@ -61,3 +61,8 @@ score_given <- function(scorer, draws, threads = 1) {
 finish_sums <- function(scorer, sums) {
   if (is.null(scorer$finish)) sums else scorer$finish(sums, scorer$kernel)
 }
+
+# For k values that are 0 in every rearrangement.
+still_kernel <- function(n, k) {
+  new_kernel("products", n, k, x = numeric(n), y = numeric(n))
+}

@@ -39,10 +39,10 @@ warn <- function(...) {
   ))
 }
 
-inform <- function(..., class = NULL) {
+inform <- function(...) {
   message(structure(
     list(message = paste0(c(..., "\n"), collapse = ""), call = user_call()),
-    class = c(class, "derange_message", "message", "condition")
+    class = c("derange_message", "message", "condition")
   ))
 }
 

@@ -50,7 +50,12 @@ judge_case <- function(case, odds) {
 }
 
 advised_case <- function(case, rule) {
-  if (length(rule$advises) > 0L) utils::modifyList(case, rule$advises)
+  if (length(rule$advises) > 0L) {
+    case <- utils::modifyList(case, rule$advises)
+    # Rows that are in no order need the `wave` that the message also names.
+    unordered <- case$layout == "waves" && case$moves == "by id"
+    if (unordered) replace(case, "moves", "by id and visit") else case
+  }
 }
 
 # Each case has a seed of its own, so that it gives the same verdict alone.

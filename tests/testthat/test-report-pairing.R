@@ -24,3 +24,10 @@ test_that("the print says what was tested, and what was moved", {
     "12 real pairs have a lower.*gives to whom, among 6 people in 2 rounds"
   )
 })
+
+test_that("singles are named in what is assumed, unless strata hold them", {
+  kin <- data.frame(y = sin(1:12), family = c(1:4, 1:8))
+  kin$size <- rep(c(2, 2, 1), each = 4)
+  expect_match(printed(y ~ family, kin), "size of each person's")
+  expect_match(printed(y ~ family | size, kin), "place. *$")
+})

@@ -75,6 +75,8 @@ test_that("a trend over the waves is not taken for a link, with covariates", {
   long <- transform(long, x = trending(), y = trending(), z = trending())
   expect_equal(test(long)$statistic[[1L]], partial(y ~ x + z + factor(time)))
   expect_output(print(test(long)), "the\\s+waves")
+  long <- transform(long, x = rnorm(96), z = rnorm(96))
+  expect_equal(test(long)$statistic[[1L]], partial(y ~ x + z + factor(time)))
   # Columns with the same mean in every wave leave the fit as it is.
   long <- transform(long, x = x - ave(x, time), z = z - ave(z, time))
   expect_equal(test(long)$statistic[[1L]], partial(y ~ x + z))

@@ -85,3 +85,14 @@ test_that("what does not match the design is refused", {
   refused("differ", draws = made$draws[-1, ])
   refused("column `draw`", draws = made$data)
 })
+
+test_that("draws that are mostly the real split are warned of", {
+  set.seed(4)
+  people <- data.frame(member = 1:8, z = 2^(1:8), y = rnorm(8))
+  real <- suppressMessages(draw_teams(people, 4, balance = "z"))
+  draws <- suppressMessages(draw_teams(people, 4, balance = "z", times = 99))
+  expect_warning(
+    derangement_test(y ~ team, merge(real, people), draws = draws),
+    "are the real split.*`tolerance`", class = "derange_warning"
+  )
+})
