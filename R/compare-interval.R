@@ -70,12 +70,12 @@ lowest_accepted <- function(sums, needed, tolerance, far, zero) {
   reach <- function(sums, t) {
     statistic_at(sums, t) >= statistic_at(real, t) - tolerance
   }
-  # Steps of about half a standard error bracket the end.
+  # A few multiples of the standard error bracket the end.
   slope <- real[[2L]] - mean(sums[[2L]])
   centre <- (real[[1L]] - mean(sums[[1L]])) / slope
   error <- sqrt(mean((sums[[1L]] - centre * sums[[2L]] -
     mean(sums[[1L]] - centre * sums[[2L]]))^2)) / abs(slope)
-  steps <- c(64, 16, 8, 5, 3.5, 2.6, 2.2, 1.8, 1.4, 0.7)
+  steps <- c(32, 8, 4, 2.4, 1.6, 0.8)
   grid <- centre + error * c(-steps, 0, rev(steps))
   grid <- c(-far, grid[which(abs(grid) < far)], far)
   if (isTRUE(abs(zero) < far) && sum(reach(sums, zero)) < needed) {
@@ -104,7 +104,7 @@ first_accepted <- function(sums, reach, ends, before, after, needed) {
     return(NULL)
   }
   middle <- sum(ends) / 2
-  if (diff(ends) <= 1e-13 * (1 + abs(middle))) {
+  if (diff(ends) <= 1e-12 * (1 + abs(middle))) {
     return(middle)
   }
   needed <- needed - sum(before & after)

@@ -4,27 +4,34 @@
 #
 #   Rscript bench/levels.R [pattern] [data sets]
 #
-# The pattern chooses among the names of the forms in levels/nulls.R, and those
-# of the sweep's cases, such as "waves; number; freely; none; one; default".
+# The pattern chooses among the names of the forms in levels/, which "form:"
+# matches, and those of the sweep's cases, such as "waves; number; freely".
 # A level is measured on 2,000 data sets, unless their number is given.
 
 source("bench/timing.R")
 for (helper in Sys.glob("tests/testthat/helper-sweep*.R")) {
   source(helper)
 }
-source("bench/levels/measure.R")
-source("bench/levels/nulls.R")
+for (part in c("measure", "nulls", "misleading", "coverage")) {
+  source(paste0("bench/levels/", part, ".R"))
+}
 
 arguments <- commandArgs(trailingOnly = TRUE)
 pattern <- c(arguments, "")[1L]
 samples <- as.integer(c(arguments[-1L], 2000)[1L])
 chosen <- function(names) grepl(pattern, names, ignore.case = TRUE)
 
+try_some <- function(try, forms) {
+  forms <- forms[chosen(paste("form:", names(forms)))]
+  if (length(forms) > 0L) try(forms, samples)
+}
+
 cases <- sweep_cases()
 cases <- cases[chosen(case_names(cases)), ]
 faults <- c(
   if (nrow(cases) > 0L) try_cross(cases, samples),
-  try_forms(nulls[chosen(names(nulls))], samples)
+  try_some(try_forms, nulls), try_some(try_misleading, misleading),
+  try_some(try_intervals, covering)
 )
 if (length(faults) > 0L) {
   writeLines(c("", faults))

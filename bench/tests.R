@@ -1,8 +1,8 @@
-# Tests of many outcomes, of distances and of truncated data.
+# Tests of many outcomes, of units and of truncated data.
 
 source("bench/timing.R")
 
-stopifnot(use_peers(c("ecodist", "permuco", "vegan")))
+stopifnot(use_peers("permuco"))
 
 set.seed(1)
 x <- scale(matrix(rnorm(40 * 1000), 40))[, ]
@@ -34,35 +34,6 @@ compare_row(
   "One vector against 10,000 columns, 9,999 draws",
   paste("a product and row maxima, by", basename(extSoftVersion()[["BLAS"]])),
   function() derangement_test(x[, 1L], wide), by_product, 1000 / 9999
-)
-
-mantel <- function(n, times) {
-  a <- dist(matrix(rnorm(2 * n), n))
-  b <- dist(matrix(rnorm(2 * n), n))
-  list(
-    ours = function(...) derangement_test(a, b, times = times, ...),
-    ecodist = function() ecodist::mantel(a ~ b, nperm = times + 1, nboot = 0),
-    vegan = function() vegan::mantel(a, b, permutations = times %/% 10)
-  )
-}
-for (size in list(c(100, 9999), c(1000, 199))) {
-  runs <- mantel(size[1L], size[2L])
-  work <- paste(
-    "Mantel's test of", figure(size[1L]), "objects,", figure(size[2L]), "draws"
-  )
-  compare_row(work, "`ecodist::mantel()`", runs$ours, runs$ecodist)
-  compare_row(
-    "The same, xoshiro, two threads", "`ecodist::mantel()`",
-    function() runs$ours(rng = "xoshiro", threads = 2), runs$ecodist
-  )
-}
-runs <- mantel(100, 9999)
-compare_row(
-  "100 objects", "`vegan::mantel()`", runs$ours, runs$vegan, 999 / 9999
-)
-compare_row(
-  "2,000 objects, 499 draws", "100 tests of 200 objects, which is as much work",
-  mantel(2000, 499)$ours, repeated(20, mantel(200, 499)$ours), 1 / 5
 )
 
 x <- matrix(rnorm(30 * 500), 30)

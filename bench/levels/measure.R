@@ -103,29 +103,51 @@ try_cross <- function(cases, samples) {
   faults
 }
 
-# Each form starts from the same seed, so that it gives the same figure alone.
-level_of_form <- function(null, samples) {
+# The mean of simulate(). Each form starts from the same seed, so that it gives
+# the same figure alone.
+mean_of <- function(simulate, samples) {
   set.seed(1)
-  p <- withCallingHandlers(
-    replicate(samples, null$p_value()),
-    derange_warning = function(warning) invokeRestart("muffleWarning")
+  values <- suppressWarnings(
+    suppressMessages(replicate(samples, simulate())), "derange_warning"
   )
-  mean(p <= 0.05)
+  rowMeans(rbind(values))
 }
 
-# Prints their tables, and returns a line for each that should hold but fails.
+# Each of these prints its table, and returns a line for each form that fails.
+
 try_forms <- function(nulls, samples) {
-  levels <- unlist(in_parallel(nulls, level_of_form, samples))
-  holds <- vapply(nulls, `[[`, NA, "holds")
-  for (kind in unique(holds)) {
-    print_header(
-      if (kind) "Form of data" else "Call that misleads", "Nuisance",
-      "False findings, %"
-    )
-    for (name in names(nulls)[holds == kind]) {
-      print_row(name, nulls[[name]]$nuisance, percent(levels[[name]]))
-    }
+  levels <- unlist(in_parallel(nulls, function(null) {
+    unname(mean_of(function() null$p_value() <= 0.05, samples))
+  }))
+  print_header("Form of data", "Nuisance", "False findings, %")
+  for (name in names(nulls)) {
+    print_row(name, nulls[[name]]$nuisance, percent(levels[[name]]))
   }
-  over <- holds & levels > highest_level(0.05, samples)
+  over <- levels > highest_level(0.05, samples)
   sprintf("level: %s%% in %s", percent(levels[over]), names(nulls)[over])
+}
+
+try_misleading <- function(calls, samples) {
+  levels <- in_parallel(calls, function(call) {
+    mean_of(samples = samples, function() {
+      data <- call$data()
+      c(call$wrong(data), if (!is.null(call$right)) call$right(data)) <= 0.05
+    })
+  })
+  print_header("Call that misleads", "Finds, %", "What holds", "Finds, %")
+  unlist(Map(function(name, call, level) {
+    found <- c(percent(level), "")
+    print_row(name, found[1L], call$remedy, found[2L])
+    if (isTRUE(level[2L] > call$most)) paste("remedy:", found[2L], "in", name)
+  }, names(calls), calls, levels))
+}
+
+try_intervals <- function(forms, samples) {
+  covered <- unlist(in_parallel(forms, function(form) {
+    unname(mean_of(function() prod(form() - 1) <= 0, samples))
+  }))
+  print_header("Interval for", "Holds the effect, %")
+  Map(print_row, names(forms), percent(covered))
+  off <- covered < 1 - highest_level(0.05, samples) | covered > 0.97
+  sprintf("coverage: %s%% in %s", percent(covered[off]), names(forms)[off])
 }

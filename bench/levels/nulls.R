@@ -1,13 +1,12 @@
-# True nulls that the sweep does not cover, and calls that mislead. Each has:
+# True nulls that the sweep does not cover. Each has:
 #
 # nuisance  what its data have besides noise
 # p_value   a function that simulates a sample, and tests it two-sided
-# holds     whether the call should hold its level
 
 nulls <- list()
 
-add_null <- function(name, nuisance, p_value, holds = TRUE) {
-  nulls[[name]] <<- list(nuisance = nuisance, p_value = p_value, holds = holds)
+add_null <- function(name, nuisance, p_value) {
+  nulls[[name]] <<- list(nuisance = nuisance, p_value = p_value)
 }
 
 # Of several outcomes, any finding is false.
@@ -58,12 +57,6 @@ network <- function(n = 15) {
   matrix(rpois(n^2, outer(0.3 + skewed(n), 0.3 + skewed(n))), n)
 }
 
-# A row for each two of n objects, in which they stand as `a` and `b`.
-dyads <- function(..., n = 15) {
-  cells <- which(lower.tri(diag(n)), arr.ind = TRUE)
-  data.frame(a = cells[, 1L], b = cells[, 2L], lapply(list(...), c))
-}
-
 add_null("Two square matrices", "some send or get many ties", function() {
   paired_p(network(), network(), move = "both")
 })
@@ -71,33 +64,6 @@ add_null("Two square matrices", "some send or get many ties", function() {
 add_null("A vector against a network", "the same", function() {
   paired_p(rep(c("a", "b", "c"), c(3, 5, 7)), network(), move = "both")
 })
-
-# Calls that ignore the shape of their data.
-
-in_dyads <- "15 objects in many dyads; some absent"
-some_dyads <- function() dyads(x = distances(), y = distances())[-1:-10, ]
-
-add_null("Dyads taken for independent rows", in_dyads, function() {
-  paired_p(y ~ x, some_dyads())
-}, FALSE)
-
-# 24 units at 4 visits. A third drop out, and a third join late.
-visits <- function() {
-  id <- rep(1:24, each = 4)
-  visit <- rep(1:4, 24)
-  series <- function() visit^2 / 3 + rnorm(24)[id] + skewed(96)
-  absent <- c(0, 1, 4)[sample(3, 24, TRUE)][id] == visit
-  data.frame(id, visit, x = replace(series(), absent, NA), y = series())
-}
-in_visits <- "a trend over visits; units differ; dropouts"
-
-add_null("Rows in units, without `unit`", in_visits, function() {
-  paired_p(y ~ x, visits(), na.rm = TRUE)
-}, FALSE)
-
-add_null("Two groups whose spreads differ", "6 wide and 18 narrow", function() {
-  paired_p(rep(c("a", "b"), c(6, 18)), rnorm(24, 0, rep(3:2, c(6, 18))^2))
-}, FALSE)
 
 # Covariates.
 
@@ -115,22 +81,6 @@ add_null("Covariates on networks", "one drives both", function() {
   z <- network()
   paired_p(z + network(), z + network(), move = "both", covariates = z)
 })
-
-add_null("Residuals in place of covariates", five, function() {
-  rows <- driven()
-  left <- qr.resid(qr(cbind(1, as.matrix(rows[1:5]))), cbind(rows$x, rows$y))
-  paired_p(left[, 1L], left[, 2L])
-}, FALSE)
-
-add_null(
-  "Covariates against spatial autocorrelation",
-  "30 places; near ones are alike", function() {
-    apart <- dist(matrix(runif(60), 30))
-    root <- chol(exp(-(as.matrix(apart) / 0.3)^2) + diag(0.01, 30))
-    field <- function() dist(c(rnorm(30) %*% root))
-    paired_p(field(), field(), covariates = apart)
-  }, FALSE
-)
 
 # Pairs from one pool.
 
@@ -164,16 +114,11 @@ staff <- data.frame(
 )
 outcome <- function(by) setNames(by + rnorm(24), staff$name)
 
-# A design's test with `draws`, and the same without. draw(...) passes `times`.
-add_design <- function(name, nuisance, by, draw, misleads = TRUE) {
+# draw(...) passes `times`.
+add_design <- function(name, nuisance, by, draw) {
   add_null(paste0(name, ", and `draws`"), nuisance, function() {
     pairing_test(outcome(by), draw(), draws = draw(times = 199))$p.value
   })
-  if (misleads) {
-    add_null(paste0(name, ", but no `draws`"), nuisance, function() {
-      pool_p(dist(outcome(by)), draw())
-    }, FALSE)
-  }
 }
 
 add_design(
@@ -188,5 +133,5 @@ add_design(
 
 add_design(
   "Assignments with `groups`", "departments differ", staff$department,
-  function(...) draw_assignments(staff, groups = "department", ...), FALSE
+  function(...) draw_assignments(staff, groups = "department", ...)
 )
