@@ -82,7 +82,7 @@ fit_with_terms <- function(model, strict) {
 # How far rounding may move a partial correlation of n values, whose data have
 # so many epsilons of `noise`.
 partial_tolerance <- function(n, noise) {
-  unname(pmin(epsilon * (16 * (n + 16) + 4 * noise), 1e-6))
+  unname(pmin.int(epsilon * (16 * (n + 16) + 4 * noise), 1e-6))
 }
 
 # As in src/score/statistic.h.

@@ -40,7 +40,7 @@ residuals_of <- function(x, basis, stratum) {
 # `least` of it, or than its rounding.
 is_explained <- function(parts, least = least_left, size = parts$size) {
   !is.na(parts$faults) |
-    size <= pmax(least * parts$before, 16 * epsilon * parts$noise)
+    size <= pmax.int(least * parts$before, 16 * epsilon * parts$noise)
 }
 
 # An orthonormal basis of the named list of `columns`. So many degrees of
@@ -153,7 +153,7 @@ column_ranks <- function(x) {
 
 # Dividing by a power of two is exact, and keeps sums clear of overflow.
 magnitude_of <- function(size) {
-  2^pmin(pmax(floor(log2(size + (size == 0))), -1022), 1023)
+  2^pmin.int(pmax.int(floor(log2(size + (size == 0))), -1022), 1023)
 }
 
 stop_not_finite <- function(x, bad, arg) {

@@ -4,6 +4,10 @@ format_count <- function(x) {
   if (identical(x, 2^53)) {
     return("2^53")
   }
+  # format() takes a good part of the time of a small call.
+  if (length(x) == 1L && isTRUE(x >= 0 && x < 1000 && x %% 1 == 0)) {
+    return(as.character(as.integer(x)))
+  }
   format(
     x,
     big.mark = ",", decimal.mark = ".", scientific = any(x > 1e14), trim = TRUE
