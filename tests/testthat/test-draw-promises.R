@@ -110,10 +110,13 @@ test_that("pairs keep their promises", {
 
 test_that("balanced sides are drawn afresh for each result", {
   set.seed(4)
-  draws <- draw_pairs(1:6, sides = "balanced", times = 200)
-  at_home <- tabulate(draws$draw[draws$first == 1], 200)
-  # In how many of two draws running is 1 at home?
-  expect_fit(tabulate(1 + colSums(matrix(at_home, 2)), 3), c(1, 2, 1))
+  # Sides that were balanced over a whole batch would put everybody at home in
+  # just half of its draws.
+  at_home <- replicate(40, {
+    draws <- draw_pairs(1:6, sides = "balanced", times = 8)
+    sum(draws$first == 1)
+  })
+  expect_fit(tabulate(1 + (at_home == 4), 2), c(186, 70))
 })
 
 test_that("assignments keep their promises", {

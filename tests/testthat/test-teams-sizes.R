@@ -117,7 +117,7 @@ test_that("parties that fill the teams are drawn uniformly", {
   expect_equally_likely(split_key(teams_by_round(draws)), choose(7, 3))
 
   # The teams can hold different numbers of parties and singles.
-  for (parties in list(c(5, 2, 1, 1, 1, 1), c(6, 2, 2, 1, 1, 1, 1))) {
+  for (parties in list(c(9, 3, 3, rep(1, 6)), c(6, 2, 2, 1, 1, 1, 1))) {
     roster <- households(parties)
     draws <- quietly(roster, teams = 3, keep = "home", times = 3000)
     sizes <- sort(sizes_in(draws) / 3000)
