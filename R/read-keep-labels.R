@@ -61,25 +61,28 @@ with_team_labels <- function(table, given) {
     return(table)
   }
   titles <- colnames(given)
-  k <- utils::tail(c(
-    setdiff(which(title_kinds(titles) == "team"), table$place)[1L], table$labels
-  ), 1L)
-  if (is.na(k)) {
-    table$team_label <- titles_of_teams(table, given)
-  } else if (!is.null(as_column(column_of(given, k)))) {
-    table$team_label <- column_keys(given, k, "keep")[row]
-    table$label_title <- titles[k]
+  # The columns of a sheet of rounds count as further rows.
+  columns <- if (identical(table$form, "rounds")) {
+    table$labels
+  } else {
+    titled <- setdiff(which(title_kinds(titles) == "team"), table$place)
+    utils::tail(c(utils::head(titled, 1L), table$labels), 1L)
   }
+  if (length(columns) == 0L) {
+    by_column <- identical(table$form, "nothing")
+    table$team_label <- if (by_column) titles_of_teams(table, given)
+    return(table)
+  }
+  table$team_label <- unlist(lapply(columns, function(k) {
+    keys <- as_keys(as_column(column_of(given, k)) %||% rep(NA, nrow(given)))
+    if (is.character(keys)) replace(keys, !validUTF8(keys), NA) else keys
+  }))[row]
+  table$label_title <- titles[columns[1L]]
   table
 }
 
 # Where each column is a team, its title is the label of its members.
 titles_of_teams <- function(table, given) {
-  teams <- table$team[!is.na(table$team)]
-  rows <- table$row[!is.na(table$team)]
-  if (!anyDuplicated(rows[!duplicated(pair_codes(teams, rows))])) {
-    return(NULL)
-  }
   label <- rep(NA_character_, length(table$team))
   for (k in table$place) {
     names <- column_names_in(given, k, "keep", table$columns[[1L]])$keys

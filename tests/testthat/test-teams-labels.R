@@ -41,6 +41,7 @@ test_that("labels are found in every shape of table", {
     teams, announced[c("member", "team")], as.list(announced[-1L]),
     data.frame(Name = nine, Group = toupper(announced$team)),
     data.frame(Team = names(teams), Members = vapply(teams, toString, "")),
+    data.frame(Name = nine, Week1 = announced$team, Week2 = NA),
     data.frame(team = names(teams), member = do.call(rbind, teams)), "team"
   )
   roster <- data.frame(name = nine, team = announced$team)
