@@ -171,9 +171,15 @@ stop_unbalanced <- function(problem, gaps) {
 # these `rows` of a record.
 #
 # The draw itself holds a column to about 12 digits of its range. Beside a huge
-# value that can hide real differences, so the gaps are measured again here.
+# value that can hide real differences, so the gaps are measured again here. The
+# result is NULL if there is no such risk, and no message needs them.
 measure_gaps <- function(rows, plan) {
   rules <- plan$rules
+  noise <- apply(rules$balance, 2L, rounding_in)
+  blur <- apply(rules$balance / 2^38, 2L, function(x) max(x) - min(x))
+  if (!is.null(rules$tolerance) && !plan$verbose && all(blur <= noise)) {
+    return(NULL)
+  }
   sizes <- unlist(plan$sizes, use.names = FALSE)
   rounds <- nrow(rows) / rules$n
   team <- rep.int(seq_len(length(sizes) * rounds), rep.int(sizes, rounds))
@@ -187,11 +193,10 @@ measure_gaps <- function(rows, plan) {
   vapply(seq_len(ncol(means)), function(k) {
     rising <- means[order(set, means[, k]), k]
     gap <- max(rising[last] - rising[last - teams + 1L])
-    noise <- rounding_in(rules$balance[, k])
-    if (isTRUE(gap > rules$tolerance[k] + noise)) {
+    if (isTRUE(gap > rules$tolerance[k] + noise[k])) {
       stop_too_wide(rules, k)
     }
-    if (gap > noise) gap else 0
+    if (gap > noise[k]) gap else 0
   }, 0)
 }
 
