@@ -132,3 +132,28 @@ advice_on_commas <- function(x) {
     )
   }
 }
+
+# The name of the first column as a near miss, with and without the dots that
+# read.csv() puts for spaces.
+plain_title <- function(table) {
+  title <- names(table)[1L]
+  if (isTRUE(nchar(title, "bytes") > 1L) && validUTF8(title)) {
+    title <- loosely(as_text(title))
+    c(title, gsub(".", "", title, fixed = TRUE))
+  }
+}
+
+# NULL, unless the table is one column in which `any` or `all` of the rows hold
+# a separator.
+advice_on_separator <- function(table, in_rows) {
+  first <- if (nrow(table) > 0L && ncol(table) == 1L) as_column(table)
+  holds <- function(mark) {
+    length(first) > 0L &&
+      in_rows(grepl(mark, as.character(first), fixed = TRUE, useBytes = TRUE))
+  }
+  if (holds(";")) {
+    "If the file has semicolons between columns, read it with `read.csv2()`."
+  } else if (holds("\t")) {
+    "If the file has tabs between columns, read it with `read.delim()`."
+  }
+}

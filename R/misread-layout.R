@@ -70,3 +70,9 @@ cause_in_dittos <- function(given, columns, arg) {
     }
   }
 }
+
+# Column k of the user's table; or unless there is one such k, the whole table.
+name_column <- function(given, k, arg) {
+  column <- if (length(k) == 1L) c("Column ", column_labels(given, k), " of ")
+  c(column, "`", arg, "`")
+}

@@ -40,7 +40,7 @@ cause_in_rows <- function(table, keys, rows, arg) {
     totals <- loosely(keys[k]) %in% total_words
     what <- if (any(totals)) "a total" else "a header"
   } else {
-    k <- spare_rows(table)
+    k <- stray_rows(table)
     what <- "a spare line of the list"
   }
   if (length(k) > 0L) {
@@ -52,18 +52,8 @@ cause_in_rows <- function(table, keys, rows, arg) {
   }
 }
 
-# The name of the first column as a near miss, with and without the dots that
-# read.csv() puts for spaces.
-plain_title <- function(table) {
-  title <- names(table)[1L]
-  if (isTRUE(nchar(title, "bytes") > 1L) && validUTF8(title)) {
-    title <- loosely(as_text(title))
-    c(title, gsub(".", "", title, fixed = TRUE))
-  }
-}
-
 # The last rows of a numbered list, which wait for more names.
-spare_rows <- function(table) {
+stray_rows <- function(table) {
   filled <- if (length(table) > 1L) filled_rows(list2DF(table[-1L]))
   count <- sum(filled)
   if (count > 2L && all(filled[seq_len(count)]) &&
@@ -135,19 +125,4 @@ advice_on_first_column <- function(x, table, arg) {
       c(" If they are in ", quote_values(names), ", put that column first.")
     }
   )
-}
-
-# NULL, unless the table is one column in which `any` or `all` of the rows hold
-# a separator.
-advice_on_separator <- function(table, in_rows) {
-  first <- if (nrow(table) > 0L && ncol(table) == 1L) as_column(table)
-  holds <- function(mark) {
-    length(first) > 0L &&
-      in_rows(grepl(mark, as.character(first), fixed = TRUE, useBytes = TRUE))
-  }
-  if (holds(";")) {
-    "If the file has semicolons between columns, read it with `read.csv2()`."
-  } else if (holds("\t")) {
-    "If the file has tabs between columns, read it with `read.delim()`."
-  }
 }

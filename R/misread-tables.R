@@ -14,12 +14,6 @@ warn_misread_table <- function(table, reading) {
   for (cause in causes[lengths(causes) > 0L]) warn(cause)
 }
 
-# Column k of the user's table; or unless there is one such k, the whole table.
-name_column <- function(given, k, arg) {
-  column <- if (length(k) == 1L) c("Column ", column_labels(given, k), " of ")
-  c(column, "`", arg, "`")
-}
-
 # A few people may have left, but a whole column or round of strangers is
 # something else. Names that only just miss have a warning of their own.
 cause_in_strangers <- function(table, reading) {

@@ -49,3 +49,17 @@ rows_unnamed <- function(table) {
 rows_in_use <- function(table) {
   filled_rows(as.data.frame(table$given)) %||% !logical(NROW(table$given))
 }
+
+# For each key of a table, its row in the user's table, and a number for its
+# round. Where each column is a round, its rows follow those of the one before.
+rows_in_table <- function(table) {
+  row <- table$row %||% seq_along(table$columns[[1L]])
+  (row - 1L) %% nrow(table$given) + 1L
+}
+
+round_codes <- function(table) {
+  if (table$form %in% c("rounds", "links")) {
+    return((table$row - 1L) %/% nrow(table$given) + 1L)
+  }
+  crossed_codes(table$given, table$timing)[rows_in_table(table)]
+}

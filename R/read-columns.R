@@ -188,3 +188,21 @@ name_columns <- function(seen) {
   }
   which(names | series)
 }
+
+# Which rows of a data frame hold anything? NULL if all do.
+filled_rows <- function(x) {
+  blank <- seq_len(nrow(x))
+  for (column in as.list(x)) {
+    column <- as_column(column)
+    if (is.null(column)) {
+      return(NULL)
+    }
+    keys <- as_keys(column[blank])
+    valid <- if (is.character(keys)) validUTF8(keys) else TRUE
+    blank <- blank[valid][is_blank(keys[valid])]
+    if (length(blank) == 0L) {
+      return(NULL)
+    }
+  }
+  !seq_len(nrow(x)) %in% blank
+}

@@ -28,24 +28,6 @@ read_roster <- function(x, arg = "x") {
   c(roster, list(table = if (ncol(x) > 1L) table, filled = filled))
 }
 
-# Which rows of a data frame hold anything? NULL if all do.
-filled_rows <- function(x) {
-  blank <- seq_len(nrow(x))
-  for (column in as.list(x)) {
-    column <- as_column(column)
-    if (is.null(column)) {
-      return(NULL)
-    }
-    keys <- as_keys(column[blank])
-    valid <- if (is.character(keys)) validUTF8(keys) else TRUE
-    blank <- blank[valid][is_blank(keys[valid])]
-    if (length(blank) == 0L) {
-      return(NULL)
-    }
-  }
-  !seq_len(nrow(x)) %in% blank
-}
-
 # `labels` as they are; or if they name columns of the roster, those columns.
 roster_labels <- function(labels, roster, arg, of = "x") {
   if (is.null(roster$table) && is.null(roster$filled)) {

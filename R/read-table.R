@@ -100,8 +100,6 @@ with_other_columns <- function(table) {
   table
 }
 
-rows_of <- function(names) names$row %||% seq_along(names$keys)
-
 # Each name of an entry goes with each name of the entries beside it.
 pairs_in_rows <- function(names) {
   columns <- lapply(names, `[[`, "keys")
@@ -133,18 +131,4 @@ pairs_with_first <- function(names, size) {
     columns = list(side(1L), side(2L)), row = unlist(rows),
     size = size * length(tables)
   )
-}
-
-# For each key of a table, its row in the user's table, and a number for its
-# round. Where each column is a round, its rows follow those of the one before.
-rows_in_table <- function(table) {
-  row <- table$row %||% seq_along(table$columns[[1L]])
-  (row - 1L) %% nrow(table$given) + 1L
-}
-
-round_codes <- function(table) {
-  if (table$form %in% c("rounds", "links")) {
-    return((table$row - 1L) %/% nrow(table$given) + 1L)
-  }
-  crossed_codes(table$given, table$timing)[rows_in_table(table)]
 }

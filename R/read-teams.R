@@ -216,3 +216,5 @@ seats_of_teams <- function(place, team) {
   seats <- matrix(NA_integer_, size[1L], size[2L])
   replace(seats, cbind(team, places_in_units(team)), place[known])
 }
+
+rows_of <- function(names) names$row %||% seq_along(names$keys)

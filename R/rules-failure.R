@@ -9,25 +9,6 @@ draw_name <- function(rules) {
   if (rules$paired) "a perfect matching" else "a derangement"
 }
 
-# A bare number would read as a count, so numbers get a noun. The one item that
-# has no name is the empty seat of whoever sits out.
-name_items <- function(rules, items) {
-  items <- sort(items)
-  names <- if (is.null(rules$people)) items else rules$people[items]
-  words <- list_words(replace(quote_values(names), is.na(names), "the sit-out"))
-  numbers <- if (is.numeric(names)) sum(!is.na(names)) else 0L
-  if (numbers == 0L) {
-    return(words)
-  }
-  noun <- if (is.null(rules$people)) "item" else "id"
-  paste0(noun, if (numbers > 1L) "s", " ", words)
-}
-
-count_items <- function(n, people = NULL) {
-  nouns <- if (is.null(people)) c("item", "items") else c("person", "people")
-  paste(format_count(n), nouns[1L + (n != 1)])
-}
-
 # A number alone would read as a count.
 name_label <- function(key, kind) {
   paste0(if (is.numeric(key)) paste0(kind, " "), quote_values(key))
@@ -220,13 +201,6 @@ stop_too_hard <- function(spec, details) {
 
 stop_too_many_barred <- function(spec, details) {
   stop_limit("Over 2^29 pairs are excluded. Use `groups` for whole blocks.")
-}
-
-stop_unhonoured <- function(spec, field) {
-  stop_input(
-    "`", arguments_of(field), "` cannot be combined with the other arguments ",
-    "of this call. Leave it out."
-  )
 }
 
 stop_unreadable <- function() {

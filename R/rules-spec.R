@@ -171,3 +171,6 @@ uniform_advice <- paste(
   "Ask for fewer rounds, or use `method = \"auto\"`, which is fair but not",
   "exactly uniform."
 )
+
+# How many cells the rules allow.
+count_of_cells <- function(rules) .Call(C_check_groups, new_spec(rules), 1L)

@@ -229,5 +229,9 @@ least_working <- function(low, high, attempt) {
   list(at = min(at, high), value = value)
 }
 
-# How many cells the rules allow.
-count_of_cells <- function(rules) .Call(C_check_groups, new_spec(rules), 1L)
+stop_unhonoured <- function(spec, field) {
+  stop_input(
+    "`", arguments_of(field), "` cannot be combined with the other arguments ",
+    "of this call. Leave it out."
+  )
+}

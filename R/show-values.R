@@ -119,3 +119,22 @@ side_names <- function(labels) {
   }
   replace(names, 1:2, paste0("`", names, "`"))
 }
+
+# A bare number would read as a count, so numbers get a noun. The one item that
+# has no name is the empty seat of whoever sits out.
+name_items <- function(rules, items) {
+  items <- sort(items)
+  names <- if (is.null(rules$people)) items else rules$people[items]
+  words <- list_words(replace(quote_values(names), is.na(names), "the sit-out"))
+  numbers <- if (is.numeric(names)) sum(!is.na(names)) else 0L
+  if (numbers == 0L) {
+    return(words)
+  }
+  noun <- if (is.null(rules$people)) "item" else "id"
+  paste0(noun, if (numbers > 1L) "s", " ", words)
+}
+
+count_items <- function(n, people = NULL) {
+  nouns <- if (is.null(people)) c("item", "items") else c("person", "people")
+  paste(format_count(n), nouns[1L + (n != 1)])
+}

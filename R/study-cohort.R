@@ -21,7 +21,7 @@ chosen_people <- function(args, n, names, formula = NULL) {
 # `args` is the test's environment. The study holds:
 #
 # cohort    the scores
-# links     the real pairs, as in read-links.R
+# links     the real pairs, as in study-links.R
 # rules     a matching, if everybody has one partner within their stratum; and
 #           otherwise any relabelling within strata
 # dropping  whether what is missing is to be dropped

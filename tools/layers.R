@@ -1,5 +1,6 @@
-# Checks that calls run one way among the prefixes of R/, and that no name is
-# defined twice. CONTRIBUTING.md says what each prefix is for.
+# Checks that calls run one way among the prefixes of R/, that no cycle of calls
+# holds more than five files, and that no name is defined twice. CONTRIBUTING.md
+# says what each prefix is for.
 
 # A file may use what its own layer or a later one defines.
 layers <- list(
@@ -28,9 +29,23 @@ definitions <- do.call(rbind, Map(function(file, depth) {
   ))
 }, files, depth))
 
+# reaches[a, b] says that a chain of calls leads from file a to file b.
+reaches <- t(vapply(files, function(file) {
+  uses <- unlist(definitions$uses[definitions$file == file])
+  files %in% c(file, definitions$file[definitions$name %in% uses])
+}, logical(length(files))))
+for (doubling in seq_len(log2(length(files)) + 1)) {
+  reaches <- reaches %*% reaches > 0
+}
+cycles <- unique(apply(reaches & t(reaches), 1L, which, simplify = FALSE))
+cycles <- vapply(cycles[lengths(cycles) > 5L], function(at) {
+  toString(files[at])
+}, "")
+
 twice <- unique(definitions$name[duplicated(definitions$name)])
 faults <- c(
   sprintf("%s is defined twice", twice),
+  sprintf("These files call each other in a cycle: %s", cycles),
   unlist(lapply(split(definitions, seq_len(nrow(definitions))), function(own) {
     used <- definitions[definitions$name %in% own$uses[[1L]], ]
     above <- used[used$depth < own$depth, ]

@@ -1,5 +1,5 @@
 # A design is the real result of a draw by name, with other draws of the same
-# call. Both are read as in read-draws.R, and number their people alike.
+# call. Both are read as in study-draws.R, and number their people alike.
 
 # `pairs` is the real result. It may also be a plain table of pairs, or a vector
 # of partners or families for n people who have these `names` or NULL. Returns:
