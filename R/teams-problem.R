@@ -58,7 +58,9 @@ team_problem <- function(rules, members, sizes, rounds, cells, small) {
   party <- match(party[kept], unique(party[kept]))
   largest_first <- order(tabulate(party, max(party, 0L)), decreasing = TRUE)
   party <- order(largest_first)[party]
-  homes <- match(rules$homes[members], order(-sizes), 0L)
+  homes <- if (!is.null(rules$homes)) {
+    match(rules$homes[members], order(-sizes), 0L)
+  }
   sizes <- sort(as.integer(sizes), decreasing = TRUE)
   labellings <- c(rules$groupings, rules$spread)
   list(
