@@ -24,8 +24,9 @@ find_intervals <- function(invert, scorer, found, plan) {
 
   p <- found$p.value
   ends <- cbind(-Inf, Inf)[ifelse(is.na(p), NA, 1L), , drop = FALSE]
+  # A test that nothing can move, as from still_scorer(), has no tolerance.
   live <- which(is.na(found$faults %||% NA) & !found$unmoved &
-    !is.na(scorer$about$effect$values))
+    !is.na(scorer$about$effect$values) & scorer$tolerance > 0)
   size <- ceiling(2^22 / (5 * null$count))
   batches <- split(live, (seq_along(live) - 1L) %/% size)
   for (k in seq_along(batches)) {

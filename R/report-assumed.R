@@ -41,16 +41,21 @@ assumed_of_draws <- paste(
 )
 
 advice_on_doubt <- function(doubt, study) {
-  title <- function(labels, other) {
-    quote_values(if (is.data.frame(labels)) names(labels) else other)
-  }
-  strata <- title(study$strata, "stratum")
+  # The call can be spelt out if a formula has named its columns.
+  column <- sub("^factor[(](.*)[)]$", "\\1", study$labels[1L])
+  named <- is.data.frame(study$strata) && !is_partial(study) &&
+    grepl("^[[:alnum:]._]+$", column, useBytes = TRUE)
   switch(doubt,
     spread = "Here the spreads differ: use `statistic = \"studentised\"`.",
     trials = paste0(
       "Here a stratum has several rows for each value of ", study$names[["x"]],
-      ". If the effect may differ among strata, as among people, add `unit = ",
-      "c(", toString(c(strata, quote_values(study$labels[1L]))), ")`."
+      ". If the effect may differ among strata, as among people, ",
+      if (named) {
+        unit <- toString(quote_values(c(names(study$strata), column)))
+        paste0("add `unit = c(", unit, ")`.")
+      } else {
+        "test the means of those rows."
+      }
     ),
     series = paste(
       "Here the rows look like a series in time. If they are,",

@@ -9,7 +9,7 @@ report_study <- function(study, scorer, found, kind, plan) {
     warn_unmoved_study(found, study, outcomes)
   }
   test_result(
-    scorer, found, plan, test_title(kind, found$null, scorer), kind,
+    scorer, found, plan, test_title(kind, found$null, scorer, study), kind,
     paste0(paste(study$labels, collapse = " and "), note_on_study(study)),
     c(
       if (!is.null(study$score)) list(scores = plain_scores(study$scores)),
@@ -20,12 +20,14 @@ report_study <- function(study, scorer, found, kind, plan) {
   )
 }
 
-test_title <- function(kind, null, scorer) {
+test_title <- function(kind, null, scorer, study) {
   if (kind == "draws") {
     return("test of a treatment against its design")
   }
+  two <- !is.null(scorer$about$groups) ||
+    (study$statistic$studentised && !is.null(study$levels$x))
   paste0(
-    "test of a ", if (is.null(scorer$about$groups)) "pairing" else "difference",
+    "test of a ", if (two) "difference" else "pairing",
     " against ", kind,
     if (kind == "derangements") " (the p-value is too small)",
     if (scorer$approximate) ", with covariates (approximate)",

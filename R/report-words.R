@@ -8,6 +8,8 @@ test_words <- function(study, scorer, kind) {
       "Tested: whether ", words_tested(study, about), ".",
       if (about$columnwise) {
         " Each column met only the one in the same place on the other side."
+      } else if (is_tested_apart(study)) {
+        paste(" Each column of", study$names[["x"]], "was tested by itself.")
       }
     ),
     if (length(about$left_out) > 0L) {
@@ -114,4 +116,9 @@ outcome_words <- function(study, scorer) {
   } else if (!identical(y, scorer$about$outcomes)) {
     y
   }
+}
+
+is_tested_apart <- function(study) {
+  study$form == "rows" && is.null(study$terms) && NCOL(study$x) > 1L &&
+    study$statistic$key != "own"
 }

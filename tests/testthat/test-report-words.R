@@ -12,6 +12,7 @@ test_that("the print says what met what", {
   expect_match(
     test(cbind(log(mpg), qsec) ~ wt), "p.adjusted log\\(mpg\\) -0.272 -0.89"
   )
+  expect_match(test(mpg ~ cbind(wt, hp)), "was tested by itself")
   expect_match(
     test(cbind(mpg, qsec) ~ cbind(wt, hp)),
     " mpg ~ wt .* qsec ~ hp .*same place"
