@@ -83,12 +83,19 @@
 #' | `times` in `cycle_census()` | 1e15 |
 #' | A list of draws | the size of `all_derangements(11)`; see the options |
 #' | `n` for ranks | 18 as doubles, and 10,000 as big integers |
-#' | Rearrangements in a test with `exact = TRUE` | 50 million |
+#' | Rearrangements in a test, which take about 30 bytes each | 100 million |
+#' | The same with `exact = TRUE` | 50 million |
+#' | The same with `conf.int = TRUE` | 5 million |
+#' | Rows times the columns of a formula, or of one covariate | 134 million |
 #' | Outcomes of your own `statistic`, multiplied by `times` | 50 million |
 #' | Pairs multiplied by `times`, in a test by the walk | 268 million |
 #' | People times relabellings, when families are listed | 268 million |
-#' | Pairs in the `draws` of a test | 100 million |
+#' | Pairs in the `draws` of a test, among over 10,000 people | 100 million |
+#' | Pairs of one such draw times outcomes, for your `statistic` | 100 million |
 #' | Pairs within families | 20 million |
+#'
+#' The covariate with the most levels needs no columns, unless the strata have
+#' as many. The strata then need a column each, unless each level lies in one.
 #'
 #' @section Options:
 #' - `derange.max_cells`: the most numbers in a result.

@@ -102,6 +102,13 @@
 #' as two vectors. The p-value is valid if, under the null, the gaps of one
 #' table have nothing to do with the other table.
 #'
+#' Gaps move with their table. So where the tables share their gaps, as in a
+#' table of dyads with absent rows, a relabelling has fewer cells in common than
+#' the real data, and the test loses power. It is refused if less than half of
+#' the cells would be kept on average. With 30 objects and half of the pairs, it
+#' found an effect 48% of the time where gaps in one table alone gave 72%. With
+#' a quarter of the pairs it found 17%.
+#'
 #' @section Tight rules:
 #' When `forbid` leaves each row few options, uniform draws are slow or out of
 #' reach. `method = "walk"` then takes the rearrangements from a chain of small

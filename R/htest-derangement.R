@@ -62,7 +62,9 @@
 #' The real pairs are those in the same position, or on the diagonal. Names are
 #' not used to pair them, and you are warned if they suggest another order. A
 #' formula means what it does to [lm()]. After `|`, `school:class` and
-#' `school/class` both mean the combinations.
+#' `school/class` both mean the combinations. `poly()` and splines make several
+#' terms. `cbind()` or a matrix on the right does not: each of its columns is
+#' tested by itself.
 #'
 #' In a matrix of scores, `[i, j]` scores `x[i]` with `y[j]`. Cells that no
 #' rearrangement can reach may hold anything. Columns beyond the diagonal, or
@@ -79,6 +81,7 @@
 #' - Otherwise each row meets the row of the same `wave`, such as a visit, in
 #'   another unit. A unit changes places only with one that has the same waves.
 #'   One that has no such match stays, with a warning.
+#' - If each unit was seen in several conditions, give those as `wave`.
 #' - Without `wave`, a row's wave is its place in its unit, before `na.rm` drops
 #'   anything. Give `wave` if the rows of missed visits are absent.
 #' - With `score`, `a` and `b` are the rows of one unit each, of any size.
@@ -99,7 +102,13 @@
 #'   far apart as their difference, and two labels 0 if the same and 1 if not.
 #' - With `between`, the table has a row for each pair of objects. It is tested
 #'   as the square matrices would be. If any pair stands in both orders, the
-#'   ties have a direction. A pair that is absent is a missing cell.
+#'   ties have a direction.
+#' - Objects are relabelled only within their network, and within their kind if
+#'   every pair joins two kinds, such as infants and mothers. Pairs across
+#'   networks or within a kind are not missing.
+#' - Any other absent pair is a missing cell. If it means no tie, give it a 0.
+#'   Where about half of the pairs are absent, or most share no object with
+#'   another, the test is refused: see [derange-tests].
 #' - If only one triangle of a matrix is filled, give [as.dist()] of it.
 #'
 #' @section Covariates:
@@ -132,9 +141,9 @@
 #' as a whole.** It does not show that any one outcome has an effect, or where
 #' an effect starts and ends. With several terms, clusters form within each.
 #'
-#' @param x,y A formula and its data frame. Or the two sides, with one element,
-#'   row or slice along the first dimension for each pair: vectors, lists,
-#'   matrices, arrays, data frames or `dist` objects. Or `x` is a numeric
+#' @param x,y A formula, or its text, and a data frame. Or the two sides, with
+#'   one element, row or slice along the first dimension for each pair: vectors,
+#'   lists, matrices, arrays, data frames or `dist` objects. Or `x` is a numeric
 #'   matrix, data frame or array of scores, and `y` is `NULL`. For `plot()`, `x`
 #'   is a result.
 #' @param data A data frame that holds the variables of a formula, or `NULL`.
@@ -154,9 +163,9 @@
 #'   names of columns of `data`, or `NULL`: the rows that move together.
 #' @param wave A vector with a label for each row, a data frame of several such,
 #'   names of columns of `data`, or `NULL`: which visit of its `unit` a row is.
-#' @param covariates A vector or factor, a table or list of several, names of
-#'   columns of `data`, or `NULL`: what to allow for. With distances, a `dist`,
-#'   a square matrix or a list of those.
+#' @param covariates Names of columns of `data`, a formula such as `~ age + sex`,
+#'   a vector or factor, a table or list of several, or `NULL`: what to allow
+#'   for. With distances, a `dist`, a square matrix or a list of those.
 #' @param strata A vector with a label for each row, or for each column of a
 #'   matrix of scores; a data frame of several such; names of columns of `data`;
 #'   or `NULL`. Rearranging stays within strata, as with `|` in a formula.
@@ -164,7 +173,8 @@
 #'   as in [lm()]. For distances and networks, the objects.
 #' @param na.rm `TRUE` or `FALSE`: drop the pairs that have a missing value in
 #'   any outcome, or a missing stratum or unit? The result says how many were
-#'   `dropped`. With distances, missing cells are left out.
+#'   `dropped`. With distances, missing cells are left out. The rows of a level
+#'   that [addNA()] made are dropped too, with a warning.
 #' @param times A whole number up to 100 million: how many rearrangements to
 #'   draw. If there are no more than that, all are used.
 #' @param adjust A string: `"maxT"`, `"cluster"`, or any method of [p.adjust()].

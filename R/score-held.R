@@ -82,8 +82,11 @@ takes_out_waves <- function(model) {
 # it comes to be refused.
 model_of_residuals <- function(model) {
   statistic <- model$statistic
-  if (!is.null(model$wave) && (statistic$studentised || follows_waves(model) ||
-    (statistic$key == "own" && all(fixed_tests(model))))) {
+  needed <- function() {
+    fixed <- all(fixed_tests(model))
+    if (fixed) statistic$key == "own" else follows_waves(model)
+  }
+  if (!is.null(model$wave) && (statistic$studentised || needed())) {
     model <- revise(model, stratum = model$held)
   }
   model

@@ -82,8 +82,9 @@ of_derangement_test <- function() {
     one_of(on_rows, on_rows, on_dyads, on_tables, on_tables)(),
     statistic = maybe(
       0.45, "pearson", "spearman", "spearman", "difference", quote(gap),
-      quote(both), quote(sum)
+      quote(both), quote(sum), "studentised", "studentised"
     ),
+    conf.int = maybe(0.25, TRUE),
     null = maybe(0.1, "rotations", "shifts", "derangements"), times = 39,
     adjust = maybe(0.2, "cluster", "holm"), method = maybe(0.02, "walk")
   )

@@ -47,6 +47,15 @@ test_that("a column that is held has p = 1, with covariates as without", {
       c(1, 1)
     )
   }
+  kept <- suppressWarnings(
+    derangement_test(y ~ time, long, unit = "id", covariates = "z", times = 99)
+  )
+  left <- resid(lm(cbind(y, time) ~ z, long))
+  expect_equal(kept$statistic[[1L]], cor(left)[1L, 2L])
+  expect_input_error(
+    derangement_test(y ~ time, long, cor, unit = "id", covariates = "z"),
+    "and waves explain all of `time`"
+  )
   expect_warning(
     tests <- derangement_test(y ~ own + z | id, long, times = 99),
     "of \"own\", because values move only within their strata"
