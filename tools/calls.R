@@ -270,6 +270,23 @@ valid_calls <- list(
     x = x, y = 1:6, unit = long$id, wave = rep(1:2, each = 3)
   ),
   valid("derangement_test", is_test, x = met$group, y = x, subset = 1:5),
+  valid(
+    "derangement_test", is_test,
+    x = x, y = 1:6, statistic = "studentised", conf.int = TRUE, conf.level = 0.8
+  ),
+  valid(
+    "derangement_test", is_test,
+    x = y ~ x + id, data = long, conf.int = TRUE, times = 49
+  ),
+  valid(
+    "derangement_test", is_test,
+    x = sin(1:200), y = cos(1:200), unit = rep(1:100, 2), times = 9
+  ),
+  valid(
+    "derangement_test", is_test,
+    x = y ~ team, data = data.frame(member = 1:6, team = 1:2, y = x),
+    draws = draw_teams(1:6, 3, times = 9), conf.int = TRUE
+  ),
   valid("pairing_test", is_test, x = x ~ id | y > 3, data = long),
   valid("pairing_test", is_test, x = dist(x), pairs = cbind(1:2, 2:3)),
   valid("pairing_test", is_test, x = dist(x), pairs = 6:1),

@@ -69,6 +69,8 @@ routines <- alist(
   draw_assignments(1:30, 2, times = 1e5),
   derangement_test(wide, wide^3, covariates = 1:40, times = 1e6),
   derangement_test(apart, apart^2, covariates = dist(1:500), times = 1e6),
+  derangement_test(wide, wide^3, "studentised", times = 1e6),
+  derangement_test(sin(1:1e4), 1:1e4, unit = rep(1:5000, 2), times = 1e7),
   derangement_test(wide, wide^3, times = 1e6, adjust = "cluster"),
   pairing_test(long[1:1e5] ~ I(1:1e5 %/% 3), times = 1e6),
   dderange_cycles(1, 70, method = "walk", mix = 500),

@@ -181,4 +181,115 @@ in_tests <- list(
   )
 )
 
-faults <- c(in_samplers, in_draws, in_counts, in_tests)
+in_tables <- list(
+  "a pair is shown with its columns swapped" = fault(
+    "R/rules-reading.R", "column_labels(table$given, table$place)",
+    "column_labels(table$given, rev(table$place))", "rules-reading"
+  ),
+  "a mistyped label passes for a result's own team of one" = fault(
+    "R/read-account.R", "labels %in% seq_along(labels)", "TRUE", "rules-reading"
+  ),
+  "only the first two numbered columns are rounds" = fault(
+    "R/read-shapes.R", "labels = series)", "labels = series[1:2])",
+    "read-tables-property"
+  ),
+  "a round is called lost if its first name has left" = fault(
+    "R/misread-tables.R", "round[!Reduce(`&`, lapply(found, is.na))]",
+    "round[!duplicated(round) & !is.na(found[[1L]])]", "read-tables-property"
+  )
+)
+
+in_cells <- list(
+  "two kinds of objects are relabelled as one" = fault(
+    "R/study-networks.R", "pair_codes(network, kinds & odd)",
+    "pair_codes(network, FALSE & odd)", "study-networks"
+  ),
+  "pairs across networks are filled with 0, not the mean" = fault(
+    "R/score-cells.R", "replace(x, empty, mean(x[!empty]))",
+    "replace(x, empty, 0)", "study-networks"
+  ),
+  "a stratum's mean counts the cells that met a gap" = fault(
+    "src/score/refitted.c", "all->sizes[stratum] - lost[k + 1]",
+    "all->sizes[stratum]", "score-gaps"
+  ),
+  "elimination is trusted when nothing is left of a covariate" = fault(
+    "src/score/refitted.c", "if (pivot < LEAST_TRUSTED) {", "if (pivot == 0) {",
+    "score-gaps"
+  )
+)
+
+in_reading <- list(
+  "a pair drawn in its second order is not counted" = fault(
+    "R/study-design-cells.R", "count[turned[second]] + count[second]",
+    "count[turned[second]]", "study-design-cells"
+  ),
+  "mismatched pairs are lost between batches of draws" = fault(
+    "R/compare-design.R", "utils::tail(left, -ready * size)", "NULL",
+    "study-design-cells"
+  ),
+  "a spline is taken for separate variables" = fault(
+    "R/study-arguments.R", "\"poly\", \"basis\", ", "\"poly\", ", "study-terms"
+  )
+)
+
+in_effects <- list(
+  "an interval needs one rearrangement more in its tail" = fault(
+    "R/compare-interval.R", "> alpha][1L]", "> alpha][2L]", "compare-interval"
+  ),
+  "an interval forgets that the covariates take part of x" = fault(
+    "R/score-inverse.R", "n0 * n1 - colSums(e * a)", "0", "compare-interval"
+  ),
+  "the studentised statistic squares rows, not units" = fault(
+    "R/score-afresh.R", "unit <- if (studentised)", "unit <- if (FALSE)",
+    "score-afresh"
+  ),
+  "a large factor is not taken out of a rearrangement" = fault(
+    "src/score/residuals.c", "sum -= how->group_rows[g] *", "sum -= 0 *",
+    "score-factor"
+  ),
+  "the effect takes out strata and waves just once" = fault(
+    "R/score-effect.R", "change < 1e-26", "change < 9", "score-effect"
+  ),
+  "a draw of a design moves the residuals of the treatment" = fault(
+    "R/score-afresh.R", "  if (drawn) {", "  if (FALSE) {", "study-treatment"
+  ),
+  "a short unit's last row is left out" = fault(
+    "src/score/runs.c", "left > 0; left--", "left > 1; left--", "score-units"
+  )
+)
+
+# False results that only the crossing of features shows.
+in_crossings <- list(
+  "a column that the waves fix is tested" = fault(
+    "R/score-held.R", "max(model$held) == 1L", "max(model$held) > 0L", "sweep"
+  ),
+  "a trend over the waves stays in the residuals" = fault(
+    "R/score-held.R", "right$any && (", "FALSE && (", "sweep"
+  ),
+  "clusters run across terms" = fault(
+    "R/compare-adjust.R", "max(length(about$terms), 1L)", "1L", "sweep"
+  ),
+  "a polynomial's columns are tested one by one" = fault(
+    "R/study-arguments.R", "NCOL(value) > 1L &&", "FALSE &&", "sweep"
+  ),
+  "products and contrasts are ranked" = fault(
+    "R/score-model.R", "model_columns(prepared(study$terms), study$formula)",
+    "prepared(model_columns(study$terms, study$formula))", "sweep"
+  ),
+  "objects move across networks and kinds" = fault(
+    "R/study-networks.R", "max(strata$code) > max(study$stratum)", "FALSE",
+    "sweep"
+  ),
+  "a sparse table of dyads is tested" = fault(
+    "R/study-networks.R", "kept < least_kept - 1e-9", "FALSE", "sweep"
+  ),
+  "a gap in one term of dyads is a gap in all" = fault(
+    "R/study-dyads.R", "incomplete_variables(list(x))",
+    "incomplete_variables(variables)", "sweep"
+  )
+)
+
+faults <- c(
+  in_samplers, in_draws, in_counts, in_tests, in_tables, in_cells, in_reading,
+  in_effects, in_crossings
+)
