@@ -12,7 +12,6 @@ mismatched_mean <- function(scorer, rules, apart, plan, walk = NULL) {
   if (has_exact_mean(scorer, rules)) {
     return(scorer$mismatched(scorer, stratum_of(rules)))
   }
-  plan["exact"] <- list(NULL)
   unknown <- function(why) {
     warn("The mismatched mean is NA: ", why, ". The p-value is not affected.")
     rep(NA_real_, scorer$k)
@@ -21,10 +20,10 @@ mismatched_mean <- function(scorer, rules, apart, plan, walk = NULL) {
   fewer <- ceiling(max(plan$times / 10, min(plan$times, 1000)))
   draws <- function() {
     if (!is.null(walk)) {
-      plan$times <- fewer
-      return(null_of_walk(apart, plan, walk$mix, "onward"))
+      short <- revise(plan, times = fewer)
+      return(null_of_walk(apart, short, walk$mix, "onward"))
     }
-    null <- null_of_rules(apart, plan)
+    null <- null_of_rules(apart, revise(plan, exact = NULL))
     slow <- scorer$approximate || identical(scorer$kernel$kind, "residuals")
     if (slow && !null$listed) {
       null$count <- fewer
