@@ -41,6 +41,9 @@
 #' group of k excludes k times k. In `derange()`, equal values count as one kind
 #' of group. `draw_teams()` has no such limit.
 #'
+#' `keep` can make the sizes of teams uneven in one round only. With hundreds of
+#' kept groups, those sizes may be a little less even than the best.
+#'
 #' @section Counts and chances:
 #' | Rules | Most people in each stratum, for a count |
 #' |---|---|
@@ -101,8 +104,9 @@
 #' - `derange.max_cells`: the most numbers in a result.
 #' - `derange.max_listed`: a list may be as large as that of all derangements of
 #'   this many labels. The default is 11, and the most is 12.
-#' - `derange.progress`: the seconds after which a long run shows a progress
-#'   bar. The default is 2 in an interactive session, and otherwise `Inf`.
+#' - `derange.progress`: the seconds after which a long test, study of a
+#'   sampler or draw by name shows a progress bar. The default is 2 in an
+#'   interactive session, and otherwise `Inf`.
 #'
 #' @examples
 #' tryCatch(

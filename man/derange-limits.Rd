@@ -50,6 +50,9 @@ With several kinds of group, such as household and team, only one kind may be
 very large. Each of the others may exclude up to 20 million pairs, where a
 group of k excludes k times k. In \code{derange()}, equal values count as one kind
 of group. \code{draw_teams()} has no such limit.
+
+\code{keep} can make the sizes of teams uneven in one round only. With hundreds of
+kept groups, those sizes may be a little less even than the best.
 }
 
 \section{Counts and chances}{
@@ -96,13 +99,21 @@ chances take more work than a count:\tabular{ll}{
    \code{times} in \code{cycle_census()} \tab 1e15 \cr
    A list of draws \tab the size of \code{all_derangements(11)}; see the options \cr
    \code{n} for ranks \tab 18 as doubles, and 10,000 as big integers \cr
-   Rearrangements in a test with \code{exact = TRUE} \tab 50 million \cr
+   Rearrangements in a test, which take about 30 bytes each \tab 100 million \cr
+   The same with \code{exact = TRUE} \tab 50 million \cr
+   The same with \code{conf.int = TRUE} \tab 5 million \cr
+   Rows times the columns of a formula, or of one covariate \tab 134 million \cr
    Outcomes of your own \code{statistic}, multiplied by \code{times} \tab 50 million \cr
    Pairs multiplied by \code{times}, in a test by the walk \tab 268 million \cr
    People times relabellings, when families are listed \tab 268 million \cr
-   Pairs in the \code{draws} of a test \tab 100 million \cr
+   Pairs in the \code{draws} of a test, among over 10,000 people \tab 100 million \cr
+   Pairs of one such draw times outcomes, for your \code{statistic} \tab 100 million \cr
    Pairs within families \tab 20 million \cr
 }
+
+
+The covariate with the most levels needs no columns, unless the strata have
+as many. The strata then need a column each, unless each level lies in one.
 }
 
 \section{Options}{
@@ -111,8 +122,9 @@ chances take more work than a count:\tabular{ll}{
 \item \code{derange.max_cells}: the most numbers in a result.
 \item \code{derange.max_listed}: a list may be as large as that of all derangements of
 this many labels. The default is 11, and the most is 12.
-\item \code{derange.progress}: the seconds after which a long run shows a progress
-bar. The default is 2 in an interactive session, and otherwise \code{Inf}.
+\item \code{derange.progress}: the seconds after which a long test, study of a
+sampler or draw by name shows a progress bar. The default is 2 in an
+interactive session, and otherwise \code{Inf}.
 }
 }
 

@@ -102,10 +102,12 @@ Residuals are not quite exchangeable, so the p-value is approximate. The
 guide to testing shows how near it comes. The same method serves distances
 and networks; Dekker, Krackhardt and Snijders (2007) compare it with others.
 
-Where units move row by row, the waves are taken out too if a predictor or
-covariate follows a trend over them, by an F test at 1\%. The print then says
-"allowing for the waves". The outcome has no say in that choice. The effect
-and the studentised statistic always allow for them.
+Where units move row by row, a trend over the waves could be taken for the
+effect of a covariate. So the waves are taken out too, within each set of
+units that have the same waves, and the line \emph{Tested} says so. They stay in
+only where that can do no harm: if the predictors have the same mean in every
+wave, or if neither they nor the outcomes show a trend in an F test at 1\%.
+The effect and the studentised statistic always allow for the waves.
 
 A covariate that is constant, or a sum of others, is left out, as \code{\link[=lm]{lm()}}
 does. In \code{y ~ x + z}, each row has the \code{p.value} of its own call with
@@ -119,6 +121,13 @@ rearrangement then uses the cells that are present in both tables, and one
 that leaves no correlation counts as 0. Your own \code{statistic} gets those cells
 as two vectors. The p-value is valid if, under the null, the gaps of one
 table have nothing to do with the other table.
+
+Gaps move with their table. So where the tables share their gaps, as in a
+table of dyads with absent rows, a relabelling has fewer cells in common than
+the real data, and the test loses power. It is refused if less than half of
+the cells would be kept on average. With 30 objects and half of the pairs, it
+found an effect 48\% of the time where gaps in one table alone gave 72\%. With
+a quarter of the pairs it found 17\%.
 }
 
 \section{Tight rules}{

@@ -42,9 +42,9 @@ derangement_test(
 \method{plot}{derange_test}(x, ...)
 }
 \arguments{
-\item{x, y}{A formula and its data frame. Or the two sides, with one element,
-row or slice along the first dimension for each pair: vectors, lists,
-matrices, arrays, data frames or \code{dist} objects. Or \code{x} is a numeric
+\item{x, y}{A formula, or its text, and a data frame. Or the two sides, with
+one element, row or slice along the first dimension for each pair: vectors,
+lists, matrices, arrays, data frames or \code{dist} objects. Or \code{x} is a numeric
 matrix, data frame or array of scores, and \code{y} is \code{NULL}. For \code{plot()}, \code{x}
 is a result.}
 
@@ -73,9 +73,9 @@ names of columns of \code{data}, or \code{NULL}: the rows that move together.}
 \item{wave}{A vector with a label for each row, a data frame of several such,
 names of columns of \code{data}, or \code{NULL}: which visit of its \code{unit} a row is.}
 
-\item{covariates}{A vector or factor, a table or list of several, names of
-columns of \code{data}, or \code{NULL}: what to allow for. With distances, a \code{dist},
-a square matrix or a list of those.}
+\item{covariates}{Names of columns of \code{data}, a formula such as \code{~ age + sex},
+a vector or factor, a table or list of several, or \code{NULL}: what to allow
+for. With distances, a \code{dist}, a square matrix or a list of those.}
 
 \item{strata}{A vector with a label for each row, or for each column of a
 matrix of scores; a data frame of several such; names of columns of \code{data};
@@ -86,7 +86,8 @@ as in \code{\link[=lm]{lm()}}. For distances and networks, the objects.}
 
 \item{na.rm}{\code{TRUE} or \code{FALSE}: drop the pairs that have a missing value in
 any outcome, or a missing stratum or unit? The result says how many were
-\code{dropped}. With distances, missing cells are left out.}
+\code{dropped}. With distances, missing cells are left out. The rows of a level
+that \code{\link[=addNA]{addNA()}} made are dropped too, with a warning.}
 
 \item{times}{A whole number up to 100 million: how many rearrangements to
 draw. If there are no more than that, all are used.}
@@ -236,7 +237,9 @@ in \code{lm()}.
 The real pairs are those in the same position, or on the diagonal. Names are
 not used to pair them, and you are warned if they suggest another order. A
 formula means what it does to \code{\link[=lm]{lm()}}. After \code{|}, \code{school:class} and
-\code{school/class} both mean the combinations.
+\code{school/class} both mean the combinations. \code{poly()} and splines make several
+terms. \code{cbind()} or a matrix on the right does not: each of its columns is
+tested by itself.
 
 In a matrix of scores, \verb{[i, j]} scores \code{x[i]} with \code{y[j]}. Cells that no
 rearrangement can reach may hold anything. Columns beyond the diagonal, or
@@ -255,6 +258,7 @@ value.
 \item Otherwise each row meets the row of the same \code{wave}, such as a visit, in
 another unit. A unit changes places only with one that has the same waves.
 One that has no such match stays, with a warning.
+\item If each unit was seen in several conditions, give those as \code{wave}.
 \item Without \code{wave}, a row's wave is its place in its unit, before \code{na.rm} drops
 anything. Give \code{wave} if the rows of missed visits are absent.
 \item With \code{score}, \code{a} and \code{b} are the rows of one unit each, of any size.
@@ -278,7 +282,13 @@ as wholes. The diagonal is left out of the built-in statistics. Your own
 far apart as their difference, and two labels 0 if the same and 1 if not.
 \item With \code{between}, the table has a row for each pair of objects. It is tested
 as the square matrices would be. If any pair stands in both orders, the
-ties have a direction. A pair that is absent is a missing cell.
+ties have a direction.
+\item Objects are relabelled only within their network, and within their kind if
+every pair joins two kinds, such as infants and mothers. Pairs across
+networks or within a kind are not missing.
+\item Any other absent pair is a missing cell. If it means no tie, give it a 0.
+Where about half of the pairs are absent, or most share no object with
+another, the test is refused: see \link{derange-tests}.
 \item If only one triangle of a matrix is filled, give \code{\link[=as.dist]{as.dist()}} of it.
 }
 }

@@ -638,3 +638,87 @@ add_set("dead_ends", 6, function() {
   forbid <- cbind(c(4, 2, 3, 1), c(5, 4, 5, 3))
   draw_pairs(1:6, 3, keep = cbind(2, 3), forbid = forbid)
 })
+
+add_set("columns_of_rounds", 60, function() {
+  people <- paste0("p", 1:24)
+  rounds <- one_of(2:3)
+  sheet <- data.frame(Name = people, replicate(rounds, sample(24) %% 8))
+  names(sheet)[-1] <- paste0(one_of(c("Project ", "wk")), seq_len(rounds))
+  sheet[sample(24, 2), 2] <- NA
+  x <- c(people[-1:-2], "joiner")
+  suppressMessages(list(
+    draw_teams(x, 3, history = sheet), draw_assignments(x, history = sheet)
+  ))
+})
+
+add_set("columns_of_givers", 40, function() {
+  people <- paste0("p", sample(one_of(4:9)))
+  past <- draw_assignments(people)[c("to", "from")]
+  names(past) <- c("Name", one_of(c("Secret Santa", "Reviewed by", "Santa")))
+  suppressMessages(list(
+    draw_assignments(people, history = past[sample(2)]),
+    count_derangements(people, forbid = past),
+    draw_assignments(people, keep = past[1:2, ])
+  ))
+})
+
+add_set("formulas", 60, function() {
+  data <- data.frame(
+    y = rnorm(18), v = rnorm(18), x = rnorm(18), z = rnorm(18),
+    g = addNA(factor(rep(c("a", "b", NA), 6)))
+  )
+  call_with(derangement_test, one_of(list(
+    list(y ~ poly(x, 2)), list(cbind(y, v) ~ splines::ns(x, 2)),
+    list(y ~ g, covariates = ~ x + z), list(y ~ . - g | g), list("y ~ x | g")
+  )), list(data = data, alternative = any_side(), times = 19))
+})
+
+add_set("large_designs", 2, function() {
+  real <- draw_teams(1:80, teams = 2)
+  draws <- draw_teams(1:80, teams = 2, times = 700)
+  call_with(pairing_test, list(
+    rnorm(80), real, any_side(), statistic = maybe(0.5, median), draws = draws
+  ))
+})
+
+add_set("networks", 80, function() {
+  pairs <- data.frame(t(combn(9, 2)), x = rnorm(36), y = rnorm(36))
+  pairs$z <- rnorm(36)
+  separate <- pairs[(pairs$X1 <= 4) == (pairs$X2 <= 4), ]
+  kinds <- pairs[pairs$X1 <= 4 & pairs$X2 > 4, ]
+  pairs$x[sample(36, 3)] <- NA
+  data <- one_of(list(separate, kinds, pairs))
+  formula <- one_of(list(y ~ x, y ~ x + z, y ~ x * z))
+  call_with(derangement_test, list(formula, data), list(
+    statistic = one_of(list("pearson", "spearman")), between = c("X1", "X2"),
+    na.rm = TRUE, alternative = any_side(), times = 49, rng = any_rng()
+  ))
+})
+
+add_set("effects", 160, function() {
+  id <- rep(1:10, rep(3:4, 5))
+  rows <- data.frame(
+    id, site = id > 4, x = rnorm(35), y = rnorm(35), z = rnorm(35),
+    arm = c("a", "b")[1 + id %% 2], level = factor(rep_len(1:18, 35))
+  )
+  form <- one_of(list(
+    list(y ~ x), list(y ~ arm | site), list(y ~ x + z), list(cbind(y, z) ~ x),
+    list(y ~ x, unit = "id"), list(y ~ arm, unit = "id"),
+    list(y ~ x, covariates = "level"), list(y ~ x + z | site, unit = "id")
+  ))
+  test <- call_with(derangement_test, c(form, list(
+    data = rows, statistic = maybe(0.5, "studentised"), conf.int = TRUE,
+    alternative = any_side(), times = 79, rng = any_rng()
+  )))
+  list(test, test$effect)
+})
+
+add_set("treatments", 30, function() {
+  people <- data.frame(member = 1:14, y = rnorm(14), z = rnorm(14))
+  arms <- function(...) draw_teams(people, 7, balance = "z", tolerance = 1, ...)
+  test <- call_with(derangement_test, list(
+    y ~ team, merge(arms(), people), draws = arms(times = 59), conf.int = TRUE,
+    covariates = maybe(0.5, "z"), statistic = maybe(0.3, "studentised")
+  ))
+  list(test, test$effect)
+})
