@@ -1,14 +1,16 @@
-# The installed package beside earlier releases, which git must have. Each runs
-# in a process of its own, and they take turns.
+# Has anything become slower? Times the installed package beside a commit, such
+# as that of the last release. Each runs in a process of its own, in turns.
+#
+#   Rscript bench/releases.R commit
 
 source("bench/timing.R")
 source("tools/released/explain.R")
 
-releases <- c("1.1.0" = "fcbcc2e", "1.2.0" = "29e4fda", "1.3.0" = "403aa1b")
+earlier <- library_at(commandArgs(trailingOnly = TRUE)[1L])
 
 # `setup` is run once, and `work` is then timed so many `calls` at a time.
-compare <- function(label, release, setup, work, calls = 1, turns = 9) {
-  libraries <- list(NULL, library_at(releases[[release]]))
+compare <- function(label, setup, work, calls = 1, turns = 9) {
+  libraries <- list(NULL, earlier)
   code <- bquote({
     set.seed(1)
     .(substitute(setup))
@@ -27,36 +29,36 @@ compare <- function(label, release, setup, work, calls = 1, turns = 9) {
     seconds(function() parallel::clusterCall(worker, "run")) / calls
   }, 0))
   print_row(
-    label, duration(median(times[1L, ])), release,
+    label, duration(median(times[1L, ])),
     figure(median(times[2L, ] / times[1L, ]))
   )
 }
 
-print_header("Work", "Time", "Against", "Times as fast")
+print_header("Work", "Time", "Times as fast")
 compare(
-  "One assignment, 30 people in five departments", "1.1.0",
+  "One assignment, 30 people in five departments",
   people <- paste("Person", 1:30),
   draw_assignments(people, groups = rep(1:5, 6)), 1000
 )
 compare(
-  "One round of pairs, the same", "1.1.0", people <- paste("Person", 1:30),
+  "One round of pairs, the same", people <- paste("Person", 1:30),
   draw_pairs(people, groups = rep(1:5, 6)), 1000
 )
 compare(
-  "One assignment, with no rule", "1.1.0", people <- paste("Person", 1:30),
+  "One assignment, with no rule", people <- paste("Person", 1:30),
   draw_assignments(people), 1000
 )
 compare(
-  "10 rounds of pairs for 1,000 people in 8 groups", "1.2.0", NULL,
+  "10 rounds of pairs for 1,000 people in 8 groups", NULL,
   draw_pairs(1:1000, 10, groups = rep(1:8, 125))
 )
 compare(
-  "10 rounds of teams for 100,000 people in 10 departments", "1.2.0",
+  "10 rounds of teams for 100,000 people in 10 departments",
   department <- sample(10, 1e5, TRUE),
   draw_teams(1:1e5, 5, 10, spread = department), turns = 3
 )
 compare(
-  "Reading a `history` of a million pairs, 100,000 names", "1.2.0",
+  "Reading a `history` of a million pairs, 100,000 names",
   {
     people <- paste0("person", sample(1e5))
     past <- data.frame(from = people, to = sample(people, 1e6, TRUE))
@@ -64,7 +66,7 @@ compare(
   derange:::read_history(past, derange:::rules_by_name(people)), turns = 5
 )
 compare(
-  "The same, with a row for each member of a team", "1.2.0",
+  "The same, with a row for each member of a team",
   {
     people <- paste0("person", sample(1e5))
     past <- data.frame(
@@ -79,7 +81,7 @@ compare(
 # and as many have joined. `lay_out` makes the history from the result `weeks`.
 compare_week <- function(label, size, draw, lay_out, changes = 0) {
   eval(bquote(compare(
-    label, "1.3.0",
+    label,
     {
       people <- paste("Person", sample(.(size + changes)))
       draw <- .(substitute(draw))
@@ -111,7 +113,7 @@ compare_week(
 )
 
 compare(
-  "A test of 50 units of 100 rows", "1.2.0",
+  "A test of 50 units of 100 rows",
   rows <- data.frame(x = rnorm(5000), y = rnorm(5000), id = 1:50),
   derangement_test(y ~ x, rows, unit = "id"), turns = 3
 )
