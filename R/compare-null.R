@@ -155,7 +155,8 @@ chunk_draws <- function(count, chunk, spec) {
 
 # The statistic of every draw, with a row for each outcome.
 null_values <- function(null, scorer) {
-  # A statistic may draw random numbers, so its chunks are part of the stream.
+  # The user's statistic may draw random numbers between two chunks of draws. So
+  # the size of those chunks decides seeded output, and must stay.
   size <- if (is.null(scorer$own)) {
     built_in_chunk(scorer, null)
   } else {
@@ -219,7 +220,7 @@ score_chunk <- function(count, chunk, spec, scorer) {
   values
 }
 
-# The most values of such a statistic that a test may hold.
+# The most values of the user's statistic that a test may hold.
 largest_held <- 5e7
 
 # The most rearrangements of a test with an interval.

@@ -89,6 +89,7 @@
 #' | Rearrangements in a test, which take about 30 bytes each | 100 million |
 #' | The same with `exact = TRUE` | 50 million |
 #' | The same with `conf.int = TRUE` | 5 million |
+#' | Cells of the table that `score` or `between` makes | 268 million |
 #' | Rows times the columns of a formula, or of one covariate | 134 million |
 #' | Outcomes of your own `statistic`, multiplied by `times` | 50 million |
 #' | Pairs multiplied by `times`, in a test by the walk | 268 million |

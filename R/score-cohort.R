@@ -39,7 +39,7 @@ cohort_scorer <- function(study, statistic) {
     real[c(links$from, links$to)] <- c(links$to, links$from)
   }
   pairs <- if (!study$rules$paired) links[c("from", "to")]
-  # Each way of scoring hands over its blocks, and how C would take the mean.
+  # `...` describe the mean score, which the user's statistic may replace.
   scorer_of <- function(blocks, ...) {
     if (is.null(statistic)) {
       return(new_scorer(..., real = real, blocks = blocks))

@@ -93,7 +93,8 @@ finish_weighted <- function(sums, kernel) {
   matrix(part(1L) / (part(3L) - part(2L)^2 / kernel$rows)^kernel$power, k)
 }
 
-# The ranks of such a value change too, so R takes them each time.
+# With units of different sizes, the ranks of a value that is constant in each
+# unit change with the rearrangement. So R takes them each time.
 ranks_scorer <- function(model, sides, units, roles) {
   fixed <- c(sides[[roles[2L]]])
   k <- model$k

@@ -169,6 +169,9 @@ forbid_among <- function(forbid, formula, names) {
   if (is.null(forbid) || is.null(rows)) {
     return(forbid)
   }
+  check_table_size(
+    formula$n, formula$n, "`forbid` with `subset`", "Take the rows out first."
+  )
   rules <- new_rules(formula$n, fixed = TRUE)
   rules$about$named <- list("`x`" = names)
   barred <- read_rules(rules, list(forbid = forbid))$barred

@@ -14,6 +14,10 @@ with_dyads <- function(study) {
   dropping <- study$dropping
   n <- count_paired(study$y, "y")
   dyads <- read_dyads(study$between, n, dropping)
+  check_table_size(
+    length(dyads$objects), length(dyads$objects), "`between`",
+    "If no object stands twice, leave it out and test the rows."
+  )
   variables <- map_variables(study$terms, row_variable, n, dropping)
   terms <- map_variables(variables, function(x, name) {
     rows <- replace(seq_len(n), incomplete_variables(list(x)), NA)

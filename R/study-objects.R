@@ -61,6 +61,9 @@ distances_of <- function(x, name) {
   values <- if (labelled) as_labels(x, gsub("`", "", name)) else as_column(x)
   values <- as.double(values)
   check_complete(values, name, TRUE)
+  check_table_size(
+    length(values), length(values), name, "Give one value for each object."
+  )
   distances <- stats::dist(values, "manhattan")
   if (labelled) {
     distances <- sign(distances)

@@ -20,7 +20,7 @@ read_test_rules <- function(study, dropped) {
     mask[dropped[seq_len(n)], ] <- FALSE
     mask[, dropped] <- FALSE
     forbid <- if (m > n) which(mask, arr.ind = TRUE, useNames = FALSE) else mask
-    # As numbers, these are positions beyond doubt.
+    # The mask became row and column numbers, which no names can contradict.
     named <- if (m == n) named
   }
   if (!all(dropped)) {
@@ -40,7 +40,8 @@ read_test_rules <- function(study, dropped) {
   c(rules, list(spare = m - n))
 }
 
-# As rules_among(), but rules that bar nothing stay so.
+# The rules among some items. Unlike rules_among(), this adds no empty list of
+# barred pairs, which would send the test to the samplers for `forbid`.
 items_among <- function(rules, items) {
   among <- rules_among(rules, items)
   if (is.null(rules$barred)) drop_rule(among, "barred") else among

@@ -8,6 +8,9 @@
 # The study with its `score` called once for each pair that a null of this
 # `kind` can reach.
 score_pairs <- function(study, kind, cl) {
+  check_table_size(
+    study$n, study$m, "`score`", "Give a `statistic` of all pairs instead."
+  )
   used <- null_cells(study, kind)
   cells <- which(used, arr.ind = TRUE)
   x <- split_elements(study$x, "x")

@@ -54,3 +54,16 @@ check_complete <- function(values, name, dropping) {
     )
   }
 }
+
+# The most cells of a table that a test makes itself: 2 GB of numbers.
+largest_table <- 2^28
+
+# `what` needs a table of n by m cells.
+check_table_size <- function(n, m, what, remedy) {
+  if (as.double(n) * m > largest_table) {
+    stop_limit(
+      what, " needs a table of ", format_count(n), " by ", format_count(m),
+      ", past the limit of ", format_count(largest_table), " cells. ", remedy
+    )
+  }
+}

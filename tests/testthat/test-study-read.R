@@ -121,3 +121,14 @@ test_that("incomplete pairs are dropped with their rules, and counted", {
   }
   expect_input_error(derangement_test(c(1, NA), 1:2, na.rm = TRUE), "complete")
 })
+
+test_that("a table that would outgrow memory is refused by name", {
+  x <- sin(1:20000)
+  refused <- function(words, ...) {
+    expect_error(derangement_test(...), words, class = "derange_error_limit")
+  }
+  refused("^`score` needs", x, x, score = `*`)
+  refused("^`between` needs", x, x, between = matrix(1:40000, ncol = 2))
+  refused("^`x` needs", x, dist(1:5), move = "both")
+  refused("^`forbid` with", x, x, forbid = cbind(1, 2), subset = -3)
+})
