@@ -102,6 +102,7 @@ chances take more work than a count:\tabular{ll}{
    Rearrangements in a test, which take about 30 bytes each \tab 100 million \cr
    The same with \code{exact = TRUE} \tab 50 million \cr
    The same with \code{conf.int = TRUE} \tab 5 million \cr
+   Cells of the table that \code{score} or \code{between} makes \tab 268 million \cr
    Rows times the columns of a formula, or of one covariate \tab 134 million \cr
    Outcomes of your own \code{statistic}, multiplied by \code{times} \tab 50 million \cr
    Pairs multiplied by \code{times}, in a test by the walk \tab 268 million \cr

@@ -1,0 +1,2 @@
+sink(type = "message")
+close(unheard)
