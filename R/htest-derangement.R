@@ -163,9 +163,9 @@
 #'   names of columns of `data`, or `NULL`: the rows that move together.
 #' @param wave A vector with a label for each row, a data frame of several such,
 #'   names of columns of `data`, or `NULL`: which visit of its `unit` a row is.
-#' @param covariates Names of columns of `data`, a formula such as `~ age + sex`,
-#'   a vector or factor, a table or list of several, or `NULL`: what to allow
-#'   for. With distances, a `dist`, a square matrix or a list of those.
+#' @param covariates Names of columns of `data`, a formula such as `~ a + b`, a
+#'   vector or factor, a table or list of several, or `NULL`: what to allow for.
+#'   With distances, a `dist`, a square matrix or a list of those.
 #' @param strata A vector with a label for each row, or for each column of a
 #'   matrix of scores; a data frame of several such; names of columns of `data`;
 #'   or `NULL`. Rearranging stays within strata, as with `|` in a formula.

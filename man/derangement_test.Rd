@@ -73,9 +73,9 @@ names of columns of \code{data}, or \code{NULL}: the rows that move together.}
 \item{wave}{A vector with a label for each row, a data frame of several such,
 names of columns of \code{data}, or \code{NULL}: which visit of its \code{unit} a row is.}
 
-\item{covariates}{Names of columns of \code{data}, a formula such as \code{~ age + sex},
-a vector or factor, a table or list of several, or \code{NULL}: what to allow
-for. With distances, a \code{dist}, a square matrix or a list of those.}
+\item{covariates}{Names of columns of \code{data}, a formula such as \code{~ a + b}, a
+vector or factor, a table or list of several, or \code{NULL}: what to allow for.
+With distances, a \code{dist}, a square matrix or a list of those.}
 
 \item{strata}{A vector with a label for each row, or for each column of a
 matrix of scores; a data frame of several such; names of columns of \code{data};
