@@ -23,7 +23,7 @@ find_intervals <- function(invert, scorer, found, plan) {
   needed <- near[sides * share_of_null(near, null) > alpha][1L]
 
   p <- found$p.value
-  ends <- cbind(-Inf, Inf)[ifelse(is.na(p), NA, 1L), , drop = FALSE]
+  ends <- cbind(-Inf, Inf)[ifelse(is.na(p), NA_integer_, 1L), , drop = FALSE]
   # A test that nothing can move, as from still_scorer(), has no tolerance.
   live <- which(is.na(found$faults %||% NA) & !found$unmoved &
     !is.na(scorer$about$effect$values) & scorer$tolerance > 0)

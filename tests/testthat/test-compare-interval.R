@@ -110,6 +110,12 @@ test_that("0 is left out just when p is small, though the data have ties", {
   }
 })
 
+test_that("outcomes that cannot be tested have no interval", {
+  y <- cbind(1, c(NA, 2:6))
+  tests <- suppressWarnings(derangement_test(1:6, y, conf.int = TRUE))
+  expect_identical(c(tests$conf.low, tests$conf.high), rep(NA_real_, 4))
+})
+
 test_that("what has no interval is refused, and so is a bad level", {
   refused <- function(words, ...) {
     expect_input_error(derangement_test(..., conf.int = TRUE), words)

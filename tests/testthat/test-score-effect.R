@@ -35,7 +35,9 @@ test_that("it allows for strata and waves, when some rows are missing", {
   long <- expand.grid(time = 1:4, id = 1:30)
   long <- transform(
     long[long$time <= 2 + long$id %% 3, ],
-    site = id %% 2, x = rnorm(90) + time, y = rnorm(90) + time^2, z = rnorm(90)
+    x = rnorm(90) + time, y = rnorm(90) + time^2, z = rnorm(90),
+    # One site has most of those who leave early.
+    site = id %% 3 == 0 | id < 9
   )
   fit <- lm(y ~ x + z + factor(time) + factor(site), long)
   expect_equal(

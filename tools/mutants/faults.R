@@ -250,8 +250,9 @@ in_effects <- list(
   "the effect takes out strata and waves just once" = fault(
     "R/score-effect.R", "change < 1e-26", "change < 9", "score-effect"
   ),
-  "a draw of a design moves the residuals of the treatment" = fault(
-    "R/score-afresh.R", "  if (drawn) {", "  if (FALSE) {", "study-treatment"
+  "the arms of a draw are taken to be as large as the real ones" = fault(
+    "R/score-afresh.R", "fit, drawn || isTRUE(", "fit, isTRUE(",
+    "study-treatment"
   ),
   "a short unit's last row is left out" = fault(
     "src/score/runs.c", "left > 0; left--", "left > 1; left--", "score-units"
