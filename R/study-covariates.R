@@ -47,7 +47,7 @@ is_square_table <- function(x) {
 
 # Applies f(variable, name), where the name is in backticks.
 map_variables <- function(variables, f, ...) {
-  if (!is.null(variables)) {
+  if (length(variables) > 0L) {
     Map(f, variables, paste0("`", names(variables), "`"), MoreArgs = list(...))
   }
 }
