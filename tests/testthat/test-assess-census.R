@@ -40,12 +40,8 @@ test_that("a census prints and plots, and so do its parts", {
 
 test_that("a long run shows its progress", {
   shown <- function(delay) {
-    with_options(list(derange.progress = delay), capture.output(
-      total <- fold_chunks(10, 3, list(), function(count, stream) count,
-        combine = sum
-      ),
-      type = "message"
-    ))
+    task <- function(count, stream) count
+    bar_lines(fold_chunks(10, 3, list(), task, combine = sum), delay)
   }
   expect_match(shown(0), "100%")
   expect_length(shown(NULL), 0)

@@ -59,9 +59,7 @@ test_that("scoring shows its progress, and is the same on a cluster", {
   run <- function(...) {
     with_seed(1, derangement_test(1:9, 9:1, score = `^`, ...))
   }
-  shown <- with_options(
-    list(derange.progress = 0), capture.output(test <- run(), type = "message")
-  )
+  shown <- bar_lines(test <- run())
   expect_match(shown[1L], "100%")
   with_cluster(function(cl) {
     expect_identical(run(cl = cl), test)
