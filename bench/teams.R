@@ -1,4 +1,4 @@
-# draw_teams(): known hard cases, its reach, large classes and a cup draw.
+# draw_teams(): known hard cases, its reach and a cup draw.
 
 source("bench/timing.R")
 
@@ -60,13 +60,6 @@ for (size in 3:7) {
 }
 
 print_header("Work", "Time", "Peak memory of R")
-for (n in c(1e4, 1e5)) {
-  peak_row(
-    paste(figure(n), "people in fives, 10 rounds, 10 departments spread"),
-    paste0("department <- sample(10, ", n, ", TRUE)"),
-    paste0("draw_teams(1:", n, ", 5, 10, spread = department)")
-  )
-}
 peak_row(
   "Giving up on 36 people in sixes, 4 rounds", "",
   "try(draw_teams(1:36, 6, 4), silent = TRUE)"
