@@ -41,6 +41,7 @@ calls <- c(valid_calls, list(
   valid("count_derangements", NULL, n = 9, min_cycle = 3, log = TRUE),
   valid("cycle_census", NULL, n = 6, times = 9, rng = "xoshiro"),
   valid("draw_pairs", NULL, x = bit64::as.integer64(1:4)),
+  valid("draw_pairs", NULL, x = people, forbid = cbind("Adda", "Ben")),
   valid("count_cycles", NULL, p = c(1, 1))
 ))
 answer <- function(call, where) {
@@ -57,6 +58,7 @@ for (call in calls) {
 }
 spec <- namespace$sampler_spec(namespace$new_rules(4))
 stopifnot(tortured_call(namespace$C_sampler_name, spec) == "repair")
+stopifnot(is.null(tortured$check_memory(1e8, "")))
 missed <- setdiff(names(getDLLRegisteredRoutines("derange")$.Call), reached)
 cat("Torture:", length(tried), "calls; routines missed:", missed, "\n")
 quit(status = length(missed) > 0L)
