@@ -35,7 +35,8 @@
 #' subject. Those with one label stay together. If there are more labels than
 #' teams, they are not taken for numbers of teams, unless their column is called
 #' `team`, `group` or the like. A list of teams without names has no labels, and
-#' leaves every number to chance.
+#' leaves every number to chance. Of several tables or columns, the labels of
+#' just one place people, and a message says which.
 #'
 #' @section Balanced teams:
 #' `balance` brings the teams' means close, within each stratum and in every

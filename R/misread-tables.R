@@ -91,7 +91,9 @@ cause_of_no_pairs <- function(table, reading) {
     # Those who sat out have no partner, and still count.
     all(table$blank[[1L]] | (table$blank[[2L]] & !table$mutual))
   } else {
-    all(tabulate(table$team) < 2L)
+    # Somebody may be kept alone, to be placed by their label.
+    all(tabulate(table$team) < 2L) &&
+      (!reading$placing || all(is_blank(table$team_label %||% NA)))
   }
   names <- sum(table$filled)
   if (unpaired && (names > 1L || (names == 0L && any(rows_in_use(table))))) {

@@ -54,9 +54,6 @@ with_team_labels <- function(table, given) {
   }
   row <- table$row %||% seq_along(table$team)
   if (!is.data.frame(given) && !is.matrix(given)) {
-    if (is_list_of_columns(given)) {
-      return(with_team_labels(table, list2DF(unclass(given))))
-    }
     table$team_label <- if (!is.null(names(given))) as_keys(names(given))[row]
     return(table)
   }
@@ -91,27 +88,48 @@ titles_of_teams <- function(table, given) {
   label
 }
 
-# The labelled teams of the first of `tables` that has any; or NULL.
+# The labelled teams of one of `tables`; or NULL. One label may mean different
+# teams in two tables, so only one counts: the first that is titled, or else the
+# first.
 #
 # team       for each person, the number of their team in `labels`, or NA
 # labels     in the order that they first stand
 # titled     whether the name of their column says that they label teams
 # in_roster  whether that is a column of the roster
+# passed     NULL, or the first label of another table
 kept_teams <- function(tables, rules) {
-  for (table in tables) {
-    place <- table$found[[1L]]
-    labelled <- !is_blank(table$team_label %||% NA)
-    at <- which(labelled & !is.na(place) & !is.na(table$team))
-    if (length(at) > 0L) {
-      team <- table$team[at]
-      number <- match(team, unique(team))
-      return(list(
-        team = replace(rep(NA_integer_, rules$n), place[at], number),
-        labels = table$team_label[at][!duplicated(team)],
-        titled = is_team_title(table$label_title),
-        in_roster = isTRUE(table$in_roster)
-      ))
-    }
+  sets <- lapply(tables, labelled_teams, rules$n)
+  sets <- sets[lengths(sets) > 0L]
+  if (length(sets) > 0L) {
+    k <- which.max(vapply(sets, `[[`, NA, "titled"))
+    passed <- if (length(sets) > 1L) sets[-k][[1L]]$labels[1L]
+    c(sets[[k]], list(passed = passed))
   }
-  NULL
+}
+
+labelled_teams <- function(table, n) {
+  place <- table$found[[1L]]
+  labelled <- !is_blank(table$team_label %||% NA)
+  at <- which(labelled & !is.na(place) & !is.na(table$team))
+  if (length(at) > 0L) {
+    team <- table$team[at]
+    number <- match(team, unique(team))
+    list(
+      team = replace(rep(NA_integer_, n), place[at], number),
+      labels = table$team_label[at][!duplicated(team)],
+      titled = is_team_title(table$label_title),
+      in_roster = isTRUE(table$in_roster)
+    )
+  }
+}
+
+describe_passed_labels <- function(kept) {
+  if (!is.null(kept$passed)) {
+    paste0(
+      "`keep` has several sets of labels. Only the set with ",
+      list_words(quote_values(kept$labels)), " can place people in teams. ",
+      "Any other label, such as ", quote_values(kept$passed), ", just ",
+      "keeps people together. To place everybody by label, give one table."
+    )
+  }
 }

@@ -45,11 +45,11 @@ kept_seats <- function(keep, rules) {
   read <- if (length(labelled) == 0L || length(given) > 0L) {
     read_tables(
       given, "keep", "a table of pairs or a list of teams", rules,
-      function(table, given) locate_kept(table, rules)
+      function(table, given) locate_kept(table, rules),
+      label = with_team_labels
     )
   }
-  parts <- tables_in(given)[seq_along(read)]
-  tables <- c(unname(labelled), Map(with_team_labels, read, parts))
+  tables <- c(unname(labelled), read)
   seats <- lapply(tables, function(table) {
     if (is.null(table$team)) {
       return(do.call(cbind, table$found))

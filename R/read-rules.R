@@ -15,6 +15,7 @@
 # listed      for each argument that lists pairs, its cells
 # shapes      for each argument that gave tables, those tables as they were read
 # notes       further sentences for the message on what was read
+# placing     TRUE if a label in `keep` may place people in a team of the result
 # kept_teams  the labels of the teams of `keep`, as in read-keep-labels.R
 # after_keep  TRUE if these are the rules for those whom `keep` leaves
 

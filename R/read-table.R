@@ -26,10 +26,12 @@
 # known      the names that it may hold, or NULL for numbers
 # paired     whether the draw is of pairs or teams, in which nobody has a role
 # two_lists  whether givers and receivers are different lists
+# placing    whether its labels may place people in teams of the result
 new_reading <- function(given, arg, known, rules = NULL) {
   list(
     given = given, arg = arg, code = function() typed_code(arg), known = known,
-    paired = isTRUE(rules$paired), two_lists = !is.null(rules$receivers)
+    paired = isTRUE(rules$paired), two_lists = !is.null(rules$receivers),
+    placing = arg == "keep" && isTRUE(rules$about$placing)
   )
 }
 

@@ -2,9 +2,10 @@
 # a list of those.
 
 # A list of tables, as in read-table.R. locate(table, given) gives the places
-# of a table's columns among the people.
+# of a table's columns among the people. label(table, given) may add the labels
+# of its teams.
 read_tables <- function(given, arg, forms, rules, locate,
-                        known = known_people(rules)) {
+                        known = known_people(rules), label = NULL) {
   whole <- new_reading(given, arg, known, rules)
   parts <- tables_in(given)
   listed <- holds_tables(given)
@@ -25,6 +26,7 @@ read_tables <- function(given, arg, forms, rules, locate,
       c(table, list(found = locate(table, part)))
     })
     table <- with_account(table, reading)
+    if (!is.null(label)) table <- label(table, reading$given)
     warn_misread_table(table, reading)
     table
   }, unname(parts), seq_along(parts))

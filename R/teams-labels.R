@@ -25,6 +25,13 @@ read_homes <- function(rules, sizes, own) {
       home = homes[kept$team], label = kept$labels[kept$team], own = own,
       class = if (own) pair_codes(pools, unlist(sizes)) else pools
     )
+  } else if (is.null(rules$parties) && length(kept$labels) > 1L) {
+    warn(
+      "`keep` holds no pair, and none of its labels is a team of the result, ",
+      "so it has no effect. Its labels are ",
+      list_words(quote_values(kept$labels)), "."
+    )
+    NULL
   }
 }
 

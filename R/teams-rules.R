@@ -27,8 +27,12 @@ team_readers <- c(
 
 # Kept pairs that share somebody join up into one party.
 read_parties <- function(rules, keep) {
+  rules$about$placing <- TRUE
   seats <- kept_seats(keep, rules)
   rules <- with_reading_of_keep(rules, seats)
+  rules$about$notes <- c(
+    rules$about$notes, describe_passed_labels(rules$about$kept_teams)
+  )
   if (nrow(seats) == 0L) {
     return(rules)
   }

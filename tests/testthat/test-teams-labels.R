@@ -150,3 +150,33 @@ test_that("couples are as free to be in any team as others are", {
     }
   }
 })
+
+test_that("people who are kept alone are placed by label, with no warning", {
+  set.seed(6)
+  size <- c(red = 3, blue = 3, green = 3)
+  for (keep in list(list(red = "p1", blue = "p4"), announced[c(1, 4), ])) {
+    expect_unwarned(labels <- labels_of(nine, size, keep = keep))
+    expect_labels(labels, c("red", "blue"), c("p1", "p4"))
+    expect_warned(draw_pairs(nine[-9L], keep = keep), "holds no pair")
+  }
+  idle <- as.list(stats::setNames(nine, letters[1:9]))
+  expect_warned(draw_teams(nine, 3, keep = idle), "no effect")
+  expect_warned(draw_teams(nine, size, keep = idle[1:2]), "no effect")
+  expect_warned(draw_teams(nine, 3, keep = unname(idle)), "holds no pair")
+})
+
+test_that("a message names the labels of `keep` that place nobody", {
+  set.seed(7)
+  size <- c(red = 4, blue = 3, green = 3)
+  ten <- c(nine, "new")
+  for (order in list(1:2, 2:1)) {
+    keep <- list(announced, list(green = "new"))[order]
+    expect_message(
+      labels <- labels_of(ten, size, keep = keep),
+      "set with \"red\", \"blue\" and \"green\" can .* such as \"green\"",
+      class = "derange_reading"
+    )
+    expect_labels(labels, announced$team)
+  }
+  expect_silent(draw_teams(ten, size, keep = list(announced, list("new"))))
+})
