@@ -9,6 +9,7 @@ warn_misread_table <- function(table, reading) {
   causes <- if (!is.null(layout)) list(layout) else list(
     cause_in_strangers(table, reading) %||% cause_in_blanks(table, reading) %||%
       cause_of_no_pairs(table, reading) %||% cause_in_rounds(table, reading),
+    cause_in_empty_round(table, reading),
     cause_in_unused(table, reading), cause_in_pair_titles(table, reading)
   )
   for (cause in causes[lengths(causes) > 0L]) warn(cause)
@@ -120,6 +121,22 @@ cause_in_rounds <- function(table, reading) {
           name_rows(rows), ", so pairs may be lost. Give every row its round."
         ))
       }
+    }
+  }
+}
+
+# Where each column is a round, empty ones at the end are yet to come.
+cause_in_empty_round <- function(table, reading) {
+  if (table$form == "rounds") {
+    empty <- function(k) all(is.na(label_column(table$given, k)))
+    series <- numbered_like(table$seen, table$labels[1L])
+    last <- max(Filter(Negate(empty), series), 0L)
+    k <- Find(empty, series[series < last])
+    if (!is.null(k)) {
+      c(
+        name_column(table$given, k, reading$arg), " is empty, but a later ",
+        "round is not, so pairs may be lost. Fill it in, or take it out."
+      )
     }
   }
 }

@@ -163,6 +163,21 @@ test_that("a blank round, or a table with no members, gets a warning", {
   expect_pairs(rbind(past, NA), two_rounds, pupils)
 })
 
+test_that("an empty column of a round warns, unless it is yet to come", {
+  for (blank in list(NA, "")) {
+    sheet <- data.frame(Name = pupils, wk1 = in_threes, wk2 = across, wk3 = 1)
+    sheet$wk3 <- blank
+    expect_unwarned(draw_teams(pupils, 3, history = sheet))
+    for (k in 1:2) {
+      names(sheet)[-1L] <- paste0("wk", c(setdiff(1:3, k), k))
+      expect_match(
+        warning_on(sheet[c("Name", paste0("wk", 1:3))]),
+        paste0("\"wk", k, "\" .* is empty")
+      )
+    }
+  }
+})
+
 test_that("merged cells are named as a cause", {
   label <- replace(letters[in_threes], duplicated(in_threes), "")
   expect_match(warning_on(data.frame(Team = label, pupils)), "merged cells")
