@@ -177,22 +177,44 @@ warn_survival <- function(study) {
   }
 }
 
-advice_on_series <- paste(
-  "If each row holds one subject's differences, test them against zero with",
-  "`derangement_test(rep(0:1, each = nrow(x)), rbind(0 * x, x),",
-  "\"difference\", strata = rep(seq_len(nrow(x)), 2), adjust = \"cluster\")`."
-)
+# For a matrix or an array of this `size`.
+advice_on_series <- function(size) {
+  paste0(
+    "If each row holds one subject's differences, test them against zero with ",
+    "`derangement_test(rep(0:1, each = nrow(x)), ",
+    if (length(size) == 2L) {
+      "rbind(0 * x, x)"
+    } else {
+      paste0("apply(x, 2:", length(size), ", function(d) c(0 * d, d))")
+    },
+    ", \"difference\", strata = rep(seq_len(nrow(x)), 2), ",
+    "adjust = \"cluster\")`."
+  )
+}
 
 # A matrix alone has one mean score, so clusters suggest a row for each subject
-# and a column for each time.
+# and a column for each time. In an array, more columns than rows suggest
+# channels, unless their names show them to be partners.
 warn_series_as_scores <- function(study, adjust, statistic) {
   size <- dim(study$x)
-  if (is.null(study$y) && adjust == "cluster" && is.null(statistic) &&
-    length(size) == 2L && size[1L] <= size[2L]) {
+  if (!is.null(study$y) || adjust != "cluster" || !is.null(statistic) ||
+    !isTRUE(size[1L] <= size[2L])) {
+    return(invisible())
+  }
+  rows <- rownames(study$x)
+  if (length(size) == 2L) {
     warn(
       "`x` was read as a matrix of scores with the real pairs on its ",
       "diagonal. That is one outcome, so `adjust` was ignored. ",
-      advice_on_series
+      advice_on_series(size)
+    )
+  } else if (size[1L] < size[2L] &&
+    (is.null(rows) || !all(rows %in% colnames(study$x)))) {
+    warn(
+      "`x` was read as an array of scores, in which row i has column i as its ",
+      "real partner, and the other columns are spare candidates. If that is ",
+      "right, give each row the name of its partner's column. ",
+      advice_on_series(size)
     )
   }
 }

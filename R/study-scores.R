@@ -94,8 +94,8 @@ with_given_scores <- function(study) {
         " For pairs from one pool, use `pairing_test()`."
       } else if (inherits(x, "Pair") || (length(size) < 2L && is.numeric(x))) {
         c(" ", advice_on_paired)
-      } else if (length(size) == 2L && all(size > 0L)) {
-        c(" ", advice_on_series)
+      } else if (length(size) >= 2L && all(size > 0L)) {
+        c(" ", advice_on_series(size))
       }
     )
   }

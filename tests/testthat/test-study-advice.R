@@ -91,6 +91,30 @@ test_that("subjects by times alone get the line for a test against zero", {
   }))
 })
 
+test_that("so do subjects by channels by times", {
+  simulate <- function(channels = 12) {
+    array(rnorm(10 * channels * 8) + rnorm(10), c(10, channels, 8))
+  }
+  by_cluster <- function(x) derangement_test(x, adjust = "cluster", times = 9)
+  set.seed(1)
+  x <- simulate()
+  line <- advised(by_cluster(x), "derangement_test(")
+  expect_identical(advised(by_cluster(simulate(4)), "derangement_test("), line)
+  expect_silent(by_cluster(simulate(10)))
+  names <- list(letters[1:10], letters[1:12], NULL)
+  expect_silent(by_cluster(array(x, dim(x), names)))
+  line$times <- 99
+
+  x[, 3:6, 2:5] <- x[, 3:6, 2:5] + 5
+  tests <- eval(line)
+  expect_equal(tests$observed, c(colMeans(x)))
+  expect_true(all(matrix(tests$p.adjusted, 12)[3:6, 2:5] <= 0.05))
+  skip_if_brief()
+  expect_level_held(replicate(100, {
+    min(eval(line, list(x = simulate()))$p.adjusted, 1, na.rm = TRUE)
+  }))
+})
+
 test_that("trials that share templates get the mean of the true mismatches", {
   set.seed(1)
   template <- rep(1:3, 3)
