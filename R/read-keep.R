@@ -183,6 +183,9 @@ check_keepable <- function(cells, rules) {
     } else {
       "`forbid` excludes that"
     },
-    ". Take that row out of `keep`, or change the rule."
+    ". Take that row out of `keep`, or change the rule.",
+    if (pair[1L] == pair[2L] && isTRUE(rules$about$placing)) {
+      " If one column labels teams, call it `team` and the other `member`."
+    }
   )
 }

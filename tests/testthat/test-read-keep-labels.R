@@ -48,3 +48,12 @@ test_that("a column of people is still read as partners", {
   gone <- data.frame(name = people, with = c("Zed", NA, "Yan", NA, NA, NA))
   expect_warned(suppressMessages(draw_pairs(gone, keep = "with")), "not in `x`")
 })
+
+test_that("numbered labels that were read as partners get a remedy", {
+  table <- data.frame(sample = 1:6, subject = rep(1:3, each = 2))
+  expect_impossible(
+    draw_teams(1:6, 2, keep = table), "call it `team` and the other `member`"
+  )
+  names(table) <- c("member", "team")
+  expect_identical(draw_teams(1:6, 2, keep = table)$team, table$team)
+})
