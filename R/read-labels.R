@@ -110,7 +110,7 @@ read_labellings <- function(labels, n, arg, people = NULL, fix = label_advice) {
   }
   labels <- as.data.frame(labels)
   Map(function(k, title) {
-    source <- paste0(arg, "$", title)
+    source <- column_in_argument(arg, title)
     c(
       read_labels(labels[k], n, source, people, fix),
       list(source = paste0("`", source, "`"), title = title)

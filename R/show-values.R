@@ -87,6 +87,9 @@ kind_of <- function(x) {
   }
 }
 
+# Stands between backticks, where the name of an argument would.
+column_in_argument <- function(arg, title) paste0(arg, "` column `", title)
+
 # "row 2", or "rows 2 and 3".
 name_rows <- function(rows) {
   paste(if (length(rows) > 1L) "rows" else "row", list_words(rows))

@@ -102,7 +102,7 @@ dyad_ids <- function(between, n) {
   names(ids) <- if (is.null(colnames(between))) {
     c("between[, 1]", "between[, 2]")
   } else {
-    paste0("between$", colnames(between))
+    column_in_argument("between", colnames(between))
   }
   ids <- Map(as_keys, ids, names(ids))
   if (is.character(ids[[1L]]) != is.character(ids[[2L]])) {

@@ -87,8 +87,9 @@ read_waves <- function(labels, unit, kept) {
   both <- pair_codes(unit$code, wave$code)
   again <- which(kept)[anyDuplicated(both[kept])]
   if (length(again) > 0L) {
+    name <- if (is.data.frame(labels)) column_in_argument("wave", names(labels))
     stop_input(
-      "`wave", if (is.data.frame(labels)) c("$", names(labels)[1L]), "` has ",
+      "`", c(name, "wave")[1L], "` has ",
       quote_values(wave$keys[wave$code[again]]), " more than once in unit ",
       quote_values(unit$keys[unit$code[again]]), ", in rows ",
       list_words(which(kept & both == both[again])), ". Give a unit one row ",

@@ -33,7 +33,7 @@ test_that("nobody shares any of several groups, and strata are crossed", {
   )
   expect_impossible(draw_pairs(staff, strata = c("site", "team")), "north / 1")
   expect_impossible(
-    draw_pairs(six, groups = c("team", "site")), "groups\\$site"
+    draw_pairs(six, groups = c("team", "site")), "`groups` column `site`"
   )
 })
 

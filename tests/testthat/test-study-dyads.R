@@ -71,10 +71,11 @@ test_that("labels of dyads give a difference, or the share that agree", {
 test_that("a bad table of dyads names the column and the row", {
   dyads <- dyads_of(x = near, y = far)
   expect_input_error(
-    by_dyad(dyads[c(1:15, 2), ]), "between\\$a.*\"c\" with \"a\".*rows 2 and 16"
+    by_dyad(dyads[c(1:15, 2), ]),
+    "`between` column `a`.*\"c\" with \"a\".*rows 2 and 16"
   )
   expect_input_error(by_dyad(within(dyads, a[3] <- "a")), "itself in row 3")
-  expect_input_error(by_dyad(within(dyads, b[4] <- NA)), "between\\$b.*row 4")
+  expect_input_error(by_dyad(within(dyads, b[4] <- NA)), "column `b`.*row 4")
   expect_input_error(by_dyad(within(dyads, y[5] <- NA)), "`y` is NA in row 5")
   expect_input_error(by_dyad(dyads[-2, ]), "1 pair, such as \"a\" with \"c\"")
   back <- rbind(dyads, transform(dyads[1, ], a = b, b = a))
