@@ -132,7 +132,8 @@ larger, with a message.
 subject. Those with one label stay together. If there are more labels than
 teams, they are not taken for numbers of teams, unless their column is called
 \code{team}, \code{group} or the like. A list of teams without names has no labels, and
-leaves every number to chance.
+leaves every number to chance. Of several tables or columns, the labels of
+just one place people, and a message says which.
 }
 
 \section{Balanced teams}{
