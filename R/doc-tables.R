@@ -30,6 +30,7 @@
 #'
 #' - A column is called a team or a round, and was not used.
 #' - A round has no name that is in the roster, or a table has no pair.
+#' - A round's column is empty, and a later round's is filled.
 #' - A member's team or round is blank, as merged cells leave it, or holds a
 #'   ditto mark.
 #' - A title stands above the column names, or a pair stands in their place.

@@ -34,6 +34,7 @@ You get a warning where something is probably lost:
 \itemize{
 \item A column is called a team or a round, and was not used.
 \item A round has no name that is in the roster, or a table has no pair.
+\item A round's column is empty, and a later round's is filled.
 \item A member's team or round is blank, as merged cells leave it, or holds a
 ditto mark.
 \item A title stands above the column names, or a pair stands in their place.
