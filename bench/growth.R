@@ -51,7 +51,7 @@ in_strata <- function(draw, ruled = FALSE) {
     first <- 5 * seq_len(strata)
     rules <- list(
       groups = pmax(id, id %/% 5 * 5 + 1), forbid = cbind(first - 1, first - 2),
-      keep = cbind(first, first - 3)
+      keep = unname(cbind(first, first - 3))
     )
     call <- c(list(id, strata = (id - 1) %/% 5), if (ruled) rules)
     function() do.call(draw, call)

@@ -53,8 +53,8 @@ inputs <- list(
     list(1000 * s, min_cycle = 300 * s)
   }),
   list("Pairing 200, 10 earlier partners", function(s) {
-    earlier <- c(perfect_matching(200 * s, 10))
-    list(200 * s, forbid = cbind(rep(seq_len(200 * s), each = 10), earlier))
+    earlier <- perfect_matching(200 * s, 10)
+    list(200 * s, forbid = cbind(rep(seq_len(200 * s), each = 10), c(earlier)))
   })
 )
 
