@@ -75,7 +75,9 @@ test_that("a bad table of dyads names the column and the row", {
     "`between` column `a`.*\"c\" with \"a\".*rows 2 and 16"
   )
   expect_input_error(by_dyad(within(dyads, a[3] <- "a")), "itself in row 3")
-  expect_input_error(by_dyad(within(dyads, b[4] <- NA)), "column `b`.*row 4")
+  expect_input_error(
+    by_dyad(within(dyads, b[4] <- NA)), "`between` column `b`.*row 4"
+  )
   expect_input_error(by_dyad(within(dyads, y[5] <- NA)), "`y` is NA in row 5")
   expect_input_error(by_dyad(dyads[-2, ]), "1 pair, such as \"a\" with \"c\"")
   back <- rbind(dyads, transform(dyads[1, ], a = b, b = a))
