@@ -128,14 +128,15 @@ cause_in_rounds <- function(table, reading) {
 # Where each column is a round, empty ones at the end are yet to come.
 cause_in_empty_round <- function(table, reading) {
   if (table$form == "rounds") {
-    empty <- function(k) all(is.na(label_column(table$given, k)))
     series <- numbered_like(table$seen, table$labels[1L])
-    last <- max(Filter(Negate(empty), series), 0L)
-    k <- Find(empty, series[series < last])
-    if (!is.null(k)) {
+    empty <- vapply(series, function(k) {
+      all(is.na(label_column(table$given, k)))
+    }, NA)
+    gaps <- series[empty & series < max(series[!empty], 0L)]
+    if (length(gaps) > 0L) {
       c(
-        name_column(table$given, k, reading$arg), " is empty, but a later ",
-        "round is not, so pairs may be lost. Fill it in, or take it out."
+        name_column(table$given, gaps[1L], reading$arg), " is empty, but a ",
+        "later round is not, so pairs may be lost. Fill it in, or take it out."
       )
     }
   }
